@@ -1,0 +1,67 @@
+"""The plane Helmert transformation, with or without a change of scale."""
+
+import cmath
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from xlfuncs.errors import InputError
+from xlfuncs.survey._values import Values, as_table
+from xlfuncs.survey.plane import SAME_POINT, Point
+
+
+@dataclass(frozen=True)
+class Helmert:
+    """Turns and stretches about the source's centroid. Points are complex numbers x + iy."""
+
+    source_centre: complex
+    target_centre: complex
+    factor: complex
+
+    @property
+    def rotation(self) -> float:
+        """What is added to every bearing, in degrees."""
+        return math.degrees(cmath.phase(self.factor))
+
+    @property
+    def scale(self) -> float:
+        return abs(self.factor)
+
+    def apply(self, y: Values, x: Values) -> Point:
+        moved: Any = self.target_centre + self.factor * (x + 1j * y - self.source_centre)
+        return Point(moved.imag, moved.real)
+
+
+def require_parameters(parameters: float) -> None:
+    if parameters not in (3, 4):
+        raise InputError("parameters", f"must be 3 (scale kept) or 4 (scale free), got {parameters:g}")
+
+
+def fit(source: ArrayLike, target: ArrayLike, parameters: int = 4) -> Helmert:
+    """The least-squares transformation of the points `source` (y, x) onto `target`."""
+    require_parameters(parameters)
+    old, new = _complex(source, "source"), _complex(target, "target")
+    if len(old) != len(new):
+        raise InputError("target", f"needs {len(old)} points, got {len(new)}")
+    old_centre, new_centre = complex(old.mean()), complex(new.mean())
+    old, new = old - old_centre, new - new_centre
+    spread = float(np.vdot(old, old).real)
+    turned, mirrored = complex(np.vdot(old, new)), complex(np.dot(old, new))
+    # Points in a line fit their mirror image as well as themselves, so ask for a clear margin.
+    miss = float(np.vdot(new, new).real) - abs(turned) ** 2 / spread
+    mirrored_miss = float(np.vdot(new, new).real) - abs(mirrored) ** 2 / spread
+    if mirrored_miss < miss / 100 and miss > 1e-4 * float(np.vdot(new, new).real):
+        raise InputError("target", "is a mirror image of the source; are y and x swapped?")
+    if abs(turned) <= SAME_POINT**2:
+        raise InputError("target", "has no likeness to the source")
+    return Helmert(old_centre, new_centre, turned / (spread if parameters == 4 else abs(turned)))
+
+
+def _complex(points: ArrayLike, argument: str) -> NDArray[np.complex128]:
+    table = as_table(points, argument, least=2)
+    if np.ptp(table, axis=0).max() <= SAME_POINT:
+        raise InputError(argument, "needs two different points")
+    return np.asarray(table[:, 1] + 1j * table[:, 0], dtype=np.complex128)
