@@ -1,0 +1,157 @@
+"""The one place where the content of cells becomes values."""
+
+import datetime
+import math
+import numbers
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import chain
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlfuncs.language import read_language
+from xlfuncs.notation import NotationError
+from xlfuncs.notation.angles import read_angle, read_unit
+from xlfuncs.notation.numbers import read_id, read_number, tidy
+
+Cell: TypeAlias = float | str | bool | None
+Grid: TypeAlias = list[list[Any]]
+
+FAILED = "✗"
+"""Opens the verdict of a failed control, in every language."""
+
+_MESSAGE = re.compile(r"#\w+: ")
+_SHEET_ERROR = re.compile(r"#[A-Z][A-Z/0_]+[!?]|#N/A|#GETTING_DATA")
+_LONGEST_TEXT = 255  # Excel turns longer text inside an array into #VALUE!.
+
+
+def message(argument: str, problem: str) -> str:
+    text = f"#{argument}: {problem}"
+    return text if len(text) <= _LONGEST_TEXT else text[: _LONGEST_TEXT - 1] + "…"
+
+
+def is_message(cell: object) -> bool:
+    return isinstance(cell, str) and _MESSAGE.match(cell) is not None
+
+
+@dataclass(frozen=True)
+class Kind:
+    """What an argument's cells should hold. `read` takes text or a float."""
+
+    read: Callable[[Any], Any]
+    largest_plain: float = 0
+    """For numeric kinds: numbers up to this size need no reading."""
+
+    @property
+    def numeric(self) -> bool:
+        return self.largest_plain > 0
+
+
+def _number(value: str | float) -> float:
+    number = read_number(value) if isinstance(value, str) else value
+    if abs(number) > 1e50:
+        raise NotationError(f"{number:.6g} is too large")
+    return number
+
+
+def _flag(value: str | float) -> float:
+    word = tidy(value).lower() if isinstance(value, str) else f"{value:g}"
+    if word in ("1", "x", "yes", "true", "da", "да"):
+        return 1.0
+    if word in ("0", "no", "false", "ne", "не"):
+        return 0.0
+    raise NotationError("must be 1 (yes) or 0 (no)")
+
+
+NUMBER = Kind(_number, largest_plain=1e50)
+ANGLE = Kind(read_angle, largest_plain=1e6)
+FLAG = Kind(_flag)
+ID = Kind(read_id)
+TEXT = Kind(lambda value: value if isinstance(value, str) else read_id(value))
+ANGLE_UNIT = Kind(lambda value: read_unit(read_id(value)))
+LANGUAGE = Kind(lambda value: read_language(read_id(value)))
+AS_TYPED = Kind(lambda value: value)
+
+
+class Fault(NamedTuple):
+    """A cell that cannot be used: what is wrong, or a message to pass on unchanged."""
+
+    text: str
+    passed_on: bool = False
+
+    def message(self, argument: str, place: str = "") -> str:
+        return self.text if self.passed_on else message(argument, place + self.text)
+
+
+def read_cell(cell: Any, kind: Kind) -> Any:
+    """The value of one cell, None if it is empty, or a `Fault`."""
+    if cell is None:
+        return None
+    if isinstance(cell, str):
+        text = tidy(cell)
+        if not text:
+            return None
+        if _SHEET_ERROR.fullmatch(text):
+            return Fault(f"the cell holds the error {text}")
+        if is_message(cell) or (kind.numeric and cell.startswith("#")):
+            return Fault(cell, passed_on=True)
+    elif isinstance(cell, bool | np.bool_) and kind is not FLAG:
+        return Fault(f"the cell holds {str(cell).upper()} instead of a value")
+    elif isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
+        return Fault("the spreadsheet made this cell a date or time; format it as text and type it again")
+    elif isinstance(cell, numbers.Real | Decimal | np.bool_) and math.isfinite(cell):
+        cell = float(cell)
+    else:
+        return Fault(f"cannot use {cell!r:.40}")
+    try:
+        return kind.read(cell)
+    except NotationError as error:
+        return Fault(str(error))
+
+
+@dataclass(frozen=True)
+class Block:
+    """A range once read. All arrays have its shape; `values` is NaN or None where unusable."""
+
+    values: NDArray[Any]
+    empty: NDArray[np.bool_]
+    faults: dict[tuple[int, int], Fault]
+
+
+def as_grid(argument: Any) -> Any:
+    """Rows of cells from whatever a host or a Python caller passes."""
+    if isinstance(argument, np.ndarray):
+        argument = argument.tolist()
+    if not isinstance(argument, list | tuple):
+        return [[argument]]
+    if argument and isinstance(argument[0], list | tuple):
+        return argument if argument[0] else [[None]]
+    return [argument or [None]]
+
+
+def read_block(grid: Any, kinds: tuple[Kind, ...]) -> Block:
+    """Read a range. Columns beyond the list of kinds have the last one."""
+    width = len(grid[0])
+    cells = list(chain.from_iterable(grid))
+    if len(cells) != width * len(grid):
+        raise NotationError("its rows differ in length")
+    shape = (len(grid), width)
+    if len(kinds) == 1 and kinds[0].numeric and set(map(type, cells)) <= {float, int}:
+        plain = np.array(cells, dtype=float).reshape(shape)
+        if np.abs(plain).max() <= kinds[0].largest_plain:
+            return Block(plain, np.zeros(shape, dtype=bool), {})
+    by_column = [kinds[min(column, len(kinds) - 1)] for column in range(width)]
+    read = [
+        cell if type(cell) is float and abs(cell) < kind.largest_plain else read_cell(cell, kind)
+        for cell, kind in zip(cells, by_column * len(grid), strict=True)
+    ]
+    empty = np.array([value is None for value in read]).reshape(shape)
+    faults = {divmod(index, width): value for index, value in enumerate(read) if type(value) is Fault}
+    for row, column in faults:
+        read[row * width + column] = None
+    numeric = all(kind.numeric or kind is FLAG for kind in kinds)
+    return Block(np.array(read, dtype=float if numeric else object).reshape(shape), empty, faults)

@@ -1,0 +1,119 @@
+"""How a sheet function is declared. Hosts, help and the reference page all derive from this."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from typing import Any
+
+from xlfuncs.functions.cells import NUMBER, Block, Kind
+
+
+class Layout(Enum):
+    EACH = auto()
+    """A value for each result: ranges broadcast, and a bad cell spoils only its own row."""
+    ONE = auto()
+    """One cell."""
+    TABLE = auto()
+    """Rows that are used together. Wholly empty ones are left out."""
+    MATRIX = auto()
+    """Numbers in rows and columns. Wholly empty rows and columns are left out."""
+    PARSED = auto()
+    """A range that its own reader judges, faulty cells included."""
+
+
+@dataclass(frozen=True)
+class Argument:
+    name: str
+    help: str
+    layout: Layout
+    kinds: tuple[Kind, ...] = (NUMBER,)
+    widths: tuple[int, ...] = (1,)
+    """The numbers of columns allowed. With only one column, a row of cells is taken as well."""
+    group: str = ""
+    """Tables of one group run side by side, row for row."""
+    gaps: bool = False
+    """Whether a table's cell may be empty in a row that is otherwise filled."""
+    reader: Callable[[Block], Any] | None = None
+    required: bool = True
+    default: Any = None
+
+    def optional(self, default: Any = None) -> "Argument":
+        return replace(self, required=False, default=default)
+
+    def single(self) -> "Argument":
+        return replace(self, layout=Layout.ONE)
+
+
+def each(name: str, help: str, kind: Kind = NUMBER, width: int = 1) -> Argument:
+    return Argument(name, help, Layout.EACH, (kind,), (width,))
+
+
+def one(name: str, help: str, kind: Kind = NUMBER) -> Argument:
+    return Argument(name, help, Layout.ONE, (kind,))
+
+
+def table(
+    name: str,
+    help: str,
+    *kinds: Kind,
+    widths: tuple[int, ...] = (1,),
+    group: str = "",
+    gaps: bool = False,
+) -> Argument:
+    return Argument(name, help, Layout.TABLE, kinds or (NUMBER,), widths, group or name, gaps)
+
+
+def matrix(name: str, help: str) -> Argument:
+    return Argument(name, help, Layout.MATRIX)
+
+
+def parsed(name: str, help: str, reader: Callable[[Block], Any], *kinds: Kind) -> Argument:
+    return Argument(name, help, Layout.PARSED, kinds, reader=reader)
+
+
+@dataclass(frozen=True)
+class Example:
+    """Arguments and the result that they give, to the digits written."""
+
+    arguments: tuple[Any, ...]
+    result: Any
+
+
+@dataclass(frozen=True)
+class SheetFunction:
+    name: str
+    help: str
+    compute: Callable[..., Any]
+    """Takes the values in the order of `arguments`. Gives a value, a tuple of columns or a grid."""
+    arguments: tuple[Argument, ...]
+    example: Example
+    columns: tuple[str, ...] = ()
+    """Names of the result columns, where there are several."""
+    rows_of: str = ""
+    """The table argument with whose rows the result is aligned. NaN there is an empty cell."""
+    gives_text: bool = False
+    one_by_one: bool = False
+    """Whether `compute` takes single values only, and so is called for each row."""
+
+    @property
+    def signature(self) -> str:
+        def shown(argument: Argument) -> str:
+            if argument.required:
+                return argument.name
+            default = "" if argument.default is None else f"={literal(argument.default)}"
+            return f"[{argument.name}{default}]"
+
+        return f"{self.name}({', '.join(map(shown, self.arguments))})"
+
+    @property
+    def description(self) -> str:
+        return f"{self.help} Gives {', '.join(self.columns)}." if self.columns else self.help
+
+
+def literal(value: Any) -> str:
+    """A value as it is typed in a formula."""
+    if isinstance(value, list):
+        return "{" + ";".join(",".join(map(literal, row)) for row in value) + "}"
+    if value is None or isinstance(value, str):
+        return '"' + (value or "").replace('"', '""') + '"'
+    return f"{value:.15g}"

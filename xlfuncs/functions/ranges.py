@@ -1,0 +1,134 @@
+"""Arguments that are used as a whole: single cells, tables and matrices."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlfuncs.errors import InputError
+from xlfuncs.functions.cells import Block, Fault, as_grid, read_block, read_cell
+from xlfuncs.functions.declaration import Argument, Layout
+from xlfuncs.notation import NotationError
+
+MAX_CELLS = 5_000_000
+
+
+class Unusable(Exception):
+    """The whole call ends with this message."""
+
+
+@dataclass
+class Rows:
+    """Which rows of a group's ranges are in use."""
+
+    used: NDArray[np.intp]
+    count: int
+    across: bool
+    """Whether the user laid the list out in a row."""
+
+
+@dataclass
+class Wholes:
+    values: dict[str, Any] = field(default_factory=dict)
+    rows: dict[str, Rows] = field(default_factory=dict)
+    """By the name of each table argument."""
+    incomplete: bool = False
+    """Whether a required argument is wholly empty."""
+
+    def set(self, argument: Argument, value: Any) -> None:
+        if value is None:
+            self.incomplete |= argument.required
+            value = default_of(argument)
+        self.values[argument.name] = value
+
+
+def default_of(argument: Argument) -> Any:
+    return read_cell(argument.default, argument.kinds[0])
+
+
+def read_range(argument: Argument, given: Any) -> tuple[Block, bool]:
+    """The range in the argument's layout, and whether a row was turned into a column for that."""
+    grid = as_grid(given)
+    height, width = len(grid), len(grid[0])
+    if height * width > MAX_CELLS:
+        raise InputError(argument.name, f"may have at most {MAX_CELLS:,} cells")
+    across = argument.layout is Layout.TABLE and argument.widths == (1,) and height == 1 < width
+    if across:
+        grid = [[cell] for cell in grid[0]]
+    elif argument.layout is Layout.EACH and width == 1 and argument.widths == (height,):
+        grid = [[row[0] for row in grid]]
+    try:
+        return read_block(grid, argument.kinds), across
+    except NotationError as error:
+        raise InputError(argument.name, str(error)) from None
+
+
+def require_width(argument: Argument, block: Block) -> None:
+    width = block.empty.shape[1]
+    if width not in argument.widths:
+        allowed = " or ".join(map(str, argument.widths))
+        raise InputError(argument.name, f"needs {allowed} column{'s' * (allowed != '1')}, got {width}")
+
+
+def read_wholes(arguments: list[tuple[Argument, Any]]) -> Wholes:
+    wholes = Wholes()
+    groups: dict[str, list[tuple[Argument, Block, bool]]] = {}
+    for argument, given in arguments:
+        block, across = read_range(argument, given)
+        if argument.reader is not None and block.empty.size > 1:
+            wholes.set(argument, argument.reader(block))
+            continue
+        _require_sound(argument, block)
+        if block.empty.all():
+            wholes.set(argument, None)
+        elif argument.layout is Layout.TABLE:
+            require_width(argument, block)
+            groups.setdefault(argument.group, []).append((argument, block, across))
+        elif argument.layout is Layout.MATRIX:
+            wholes.set(argument, _matrix(argument, block))
+        elif argument.reader is not None:
+            raise InputError(argument.name, "takes a range, not one cell")
+        elif block.empty.size == 1:
+            wholes.set(argument, block.values.item())
+        else:
+            raise InputError(argument.name, "takes one cell, not a range")
+    if not wholes.incomplete:
+        for group in groups.values():
+            _read_group(group, wholes)
+    return wholes
+
+
+def _require_sound(argument: Argument, block: Block) -> None:
+    fault: Fault
+    for (row, column), fault in block.faults.items():
+        height, width = block.empty.shape
+        place = [f"row {row + 1}"] * (height > 1) + [f"column {column + 1}"] * (width > 1)
+        raise Unusable(fault.message(argument.name, f"{', '.join(place)}: " if place else ""))
+
+
+def _matrix(argument: Argument, block: Block) -> NDArray[Any]:
+    rows, columns = ~block.empty.all(axis=1), ~block.empty.all(axis=0)
+    for row, column in np.argwhere(block.empty & np.outer(rows, columns)):
+        raise InputError(argument.name, f"row {row + 1}, column {column + 1} is empty")
+    return block.values[np.ix_(rows, columns)]
+
+
+def _read_group(group: list[tuple[Argument, Block, bool]], wholes: Wholes) -> None:
+    first, first_block, across = group[0]
+    count = max(len(block.empty) for _, block, _ in group)
+    in_use = np.zeros(count, dtype=bool)
+    for _, block, _ in group:
+        in_use[: len(block.empty)] |= ~block.empty.all(axis=1)
+    rows = Rows(np.flatnonzero(in_use), count, across)
+    for argument, block, _ in group:
+        if len(block.empty) <= rows.used[-1]:
+            needed = max(rows.used[-1] + 1, len(first_block.empty))
+            other = first.name if argument is not first else group[1][0].name
+            raise InputError(argument.name, f"needs {needed} rows like {other}, got {len(block.empty)}")
+        gaps = block.empty[rows.used].any(axis=1)
+        if gaps.any() and not argument.gaps:
+            raise InputError(argument.name, f"row {rows.used[gaps.argmax()] + 1} is only half filled")
+        values = block.values[rows.used]
+        wholes.set(argument, values[:, 0] if argument.widths == (1,) else values)
+        wholes.rows[argument.name] = rows

@@ -1,0 +1,1 @@
+"""The programs in which sheet functions run: thin adapters over the declarations."""
