@@ -1,0 +1,122 @@
+"""A workbook's sheets, names, tables and date formats."""
+
+import re
+from collections.abc import Iterator
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from xlfuncs.errors import FileError
+from xlfuncs.files.xlsx.addresses import Area
+from xlfuncs.files.xlsx.package import Package
+from xlfuncs.files.xlsx.sheet import Sheet
+
+MAX_CELLS = 2_000_000
+
+# ECMA-376 part 1, 18.8.30: the built-in number formats that show a date or a time.
+_DATE_FORMATS = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)}
+_NOT_A_FORMAT_CODE = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general', re.IGNORECASE)
+
+
+class Table(NamedTuple):
+    name: str
+    sheet: str
+    area: Area
+    headers: list[str]
+    has_header: bool
+    has_totals: bool
+
+
+class Book:
+    def __init__(self, package: Package) -> None:
+        self.package = package
+        main = package.related_of_kind("", "officeDocument")
+        root = package.tree(main[0]) if main and main[0].endswith(".xml") else None
+        if root is None or not root.tag.endswith("}workbook"):
+            raise FileError(f"{package.name}: is not an .xlsx workbook; save it as one")
+        self.main_part = main[0]
+        related = package.related(self.main_part)
+        self.parts: dict[str, str] = {}
+        """The part that holds each worksheet, by the sheet's name."""
+        titles = []
+        for entry in root.iterfind("{*}sheets/{*}sheet"):
+            link = next((value for key, value in entry.items() if key.endswith("}id")), "")
+            titles.append(entry.get("name", ""))
+            if link not in related:
+                raise package.damaged(f"sheet {titles[-1]} is missing")
+            if related[link][0] == "worksheet":
+                self.parts[titles[-1]] = related[link][1]
+        scopes = {str(index): title for index, title in enumerate(titles)}
+        self.names: dict[tuple[str, str], str] = {
+            (scopes.get(entry.get("localSheetId", ""), ""), entry.get("name", "").lower()): entry.text or ""
+            for entry in root.iterfind("{*}definedNames/{*}definedName")
+        }
+        """What each defined name stands for, by its sheet ("" for all) and its name in lower case."""
+        contents = [package.parts.get(part, b"") for part in self.parts.values()]
+        self.require_size(sum(xml.count(tag) for xml in contents for tag in (b"<c ", b"<c>", b":c ")))
+        self.sheets = {title: self._sheet(title) for title in self.parts}
+
+    @classmethod
+    def open(cls, path: Path) -> "Book":
+        return cls(Package.open(path))
+
+    def require_size(self, cells: int) -> None:
+        if cells > MAX_CELLS:
+            raise FileError(f"{self.package.name}: has {cells:,} cells, more than the limit of {MAX_CELLS:,}")
+
+    def _sheet(self, title: str) -> Sheet:
+        try:
+            return Sheet(self.package.text(self.parts[title]))
+        except ValueError as error:
+            raise self.package.damaged(f"sheet {title}: {error}") from None
+
+    def title(self, spelling: str) -> str | None:
+        """A sheet's own name, from a formula's case-blind spelling of it."""
+        return next((title for title in self.sheets if title.lower() == spelling.lower()), None)
+
+    def values(self, sheet: str, area: Area) -> list[list[Any]]:
+        cell, strings = self.sheets[sheet].cell, self._shared_strings
+        columns = range(area.left, area.right + 1)
+        try:
+            return [
+                [cell(row, column).value(strings) for column in columns] for row in range(area.top, area.bottom + 1)
+            ]
+        except (ValueError, IndexError):
+            raise self.package.damaged(f"a cell of {sheet}!{area.text()} cannot be read") from None
+
+    @cached_property
+    def _shared_strings(self) -> list[str]:
+        return [
+            "".join(text.text or "" for text in [*entry.iterfind("{*}t"), *entry.iterfind("{*}r/{*}t")])
+            for part in self.package.related_of_kind(self.main_part, "sharedStrings")
+            for entry in self.package.tree(part)
+        ]
+
+    @cached_property
+    def date_styles(self) -> set[int]:
+        styles: set[int] = set()
+        for part in self.package.related_of_kind(self.main_part, "styles"):
+            root = self.package.tree(part)
+            is_date = {str(number): True for number in _DATE_FORMATS}
+            for entry in root.iterfind("{*}numFmts/{*}numFmt"):
+                code = _NOT_A_FORMAT_CODE.sub("", entry.get("formatCode", ""))
+                is_date[entry.get("numFmtId", "")] = any(letter in code.lower() for letter in "dmyhs")
+            formats = enumerate(root.iterfind("{*}cellXfs/{*}xf"))
+            styles.update(index for index, style in formats if is_date.get(style.get("numFmtId", "")))
+        return styles
+
+    def tables(self) -> Iterator[Table]:
+        for title, sheet_part in self.parts.items():
+            for part in self.package.related_of_kind(sheet_part, "table"):
+                root = self.package.tree(part)
+                yield Table(
+                    root.get("displayName", ""),
+                    title,
+                    Area.parse(root.get("ref", "")),
+                    [column.get("name", "") for column in root.iterfind("{*}tableColumns/{*}tableColumn")],
+                    root.get("headerRowCount") != "0",
+                    root.get("totalsRowCount", "0") != "0",
+                )
+
+    def to_bytes(self, changed_sheets: set[str]) -> bytes:
+        return self.package.to_bytes({self.parts[title]: self.sheets[title].to_xml() for title in changed_sheets})

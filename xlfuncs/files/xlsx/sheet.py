@@ -1,0 +1,191 @@
+"""The cells of one worksheet, kept as the XML text that they came in."""
+
+import html
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any, NamedTuple
+
+from xlfuncs.files.xlsx.addresses import LAST_COLUMN, Area, column_name, column_number
+from xlfuncs.files.xlsx.formulas import moved
+
+
+def _element(tag: str) -> re.Pattern[str]:
+    return re.compile(rf"<(?:\w+:)?{tag}\b([^>]*?)(?:/>|>(.*?)</(?:\w+:)?{tag}>)", re.DOTALL)
+
+
+_DATA = re.compile(r"<(\w+:)?sheetData\b[^>]*?(/?)>")
+_COLUMNS, _ROW, _CELL, _FORMULA, _VALUE, _TEXT = (_element(tag) for tag in ("col", "row", "c", "f", "v", "t"))
+_ATTRIBUTE = re.compile(r"""([\w:]+)\s*=\s*["']([^"']*)["']""")
+_PLACE = re.compile(r"""\sr\s*=\s*["']([A-Z]*)(\d+)["']""")
+_OF_THE_VALUE = re.compile(r"""\s(?:t|vm)\s*=\s*["'][^"']*["']""")
+_CDATA = re.compile(r"<!\[CDATA\[(.*?)\]\]>", re.DOTALL)
+_ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_TO_ESCAPE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+
+
+class SheetError(NamedTuple):
+    """An error value such as #DIV/0!, as opposed to text that reads like one."""
+
+    code: str
+
+
+def escape(text: str) -> str:
+    return html.escape(_TO_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", text), quote=False)
+
+
+def unescape(text: str) -> str:
+    return _ESCAPED.sub(lambda match: chr(int(match[1], 16)), html.unescape(text))
+
+
+@cache
+def attributes_of(text: str) -> dict[str, str]:
+    return dict(_ATTRIBUTE.findall(text))
+
+
+class Cell(NamedTuple):
+    attributes: str = ""
+    """All but the address."""
+    body: str = ""
+
+    @property
+    def style(self) -> int:
+        return int(attributes_of(self.attributes).get("s", 0))
+
+    def value(self, shared_strings: list[str]) -> Any:
+        kind = attributes_of(self.attributes).get("t", "n")
+        if kind == "inlineStr":
+            return unescape("".join(text for _, text in _TEXT.findall(self.body)))
+        stored = _VALUE.search(self.body)
+        if stored is None or not stored[2]:
+            return "" if kind == "str" else None
+        match kind:
+            case "s":
+                return shared_strings[int(stored[2])]
+            case "b":
+                return stored[2] in ("1", "true")
+            case "e":
+                return SheetError(stored[2])
+            case "n":
+                return float(stored[2])
+        return unescape(stored[2])
+
+
+class Formula(NamedTuple):
+    area: Area
+    """The cells that hold its result."""
+    text: str
+    kind: str
+    """"normal", "array", "dynamic" (an array that spills) or "dataTable"."""
+
+
+@dataclass
+class Row:
+    attributes: str = ""
+    cells: dict[int, Cell] = field(default_factory=dict)
+
+
+class Sheet:
+    """`before` and `after` hold the XML around the cells."""
+
+    def __init__(self, xml: str) -> None:
+        if "<![CDATA[" in xml:
+            xml = _CDATA.sub(lambda match: html.escape(match[1], quote=False), xml)
+        opening = _DATA.search(xml)
+        if opening is None:
+            raise ValueError("it has no cells")
+        self._prefix = opening[1] or ""
+        closing = f"</{self._prefix}sheetData>"
+        end = opening.end() if opening[2] else xml.rindex(closing)
+        self.before = xml[: opening.start()]
+        self.after = xml[end:].removeprefix(closing)
+        self.rows: dict[int, Row] = {}
+        number = 0
+        for attributes, body in _ROW.findall(xml, opening.end(), end):
+            place = _PLACE.search(attributes)
+            number = int(place[2]) if place else number + 1
+            self.rows[number] = Row(_PLACE.sub("", attributes), self._cells(body))
+
+    @staticmethod
+    def _cells(xml: str) -> dict[int, Cell]:
+        cells, column = {}, 0
+        for attributes, body in _CELL.findall(xml):
+            if place := _PLACE.search(attributes):
+                column = column_number(place[1])
+                cells[column] = Cell(attributes[: place.start()] + attributes[place.end() :], body)
+            else:
+                column += 1
+                cells[column] = Cell(attributes, body)
+        return cells
+
+    def cell(self, row: int, column: int) -> Cell:
+        return self.rows[row].cells.get(column, Cell()) if row in self.rows else Cell()
+
+    def cells(self) -> Iterator[tuple[int, int, Cell]]:
+        for number, row in self.rows.items():
+            for column, cell in row.cells.items():
+                yield number, column, cell
+
+    def hidden_columns(self) -> set[int]:
+        runs = [attributes_of(attributes) for attributes, _ in _COLUMNS.findall(self.before)]
+        hidden = [run for run in runs if run.get("hidden") in ("1", "true")]
+        return {n for run in hidden for n in range(int(run["min"]), min(int(run["max"]), LAST_COLUMN) + 1)}
+
+    def formulas(self) -> Iterator[Formula]:
+        """Every formula, a shared one as it reads in each of its cells."""
+        shared: dict[str, tuple[int, int, str]] = {}
+        for row, column, cell in self.cells():
+            found = _FORMULA.match(cell.body.lstrip()) if "f" in cell.body else None
+            if found is None:
+                continue
+            details, text = attributes_of(found[1]), unescape(found[2] or "")
+            kind, area = details.get("t", "normal"), Area(row, column, row, column)
+            if kind == "shared":
+                top, left, master = shared.setdefault(details["si"], (row, column, text))
+                kind, text = "normal", text or moved(master, row - top, column - left)
+            elif kind != "normal":
+                area = Area.parse(details["ref"]) if "ref" in details else area
+                kind = "dynamic" if "cm" in attributes_of(cell.attributes) else kind
+            if text or kind != "normal":
+                yield Formula(area, text, kind)
+
+    def store(self, row: int, column: int, value: Any) -> None:
+        """Set a cell's value, keeping its formula and style."""
+        cells = self.rows.setdefault(row, Row()).cells
+        attributes, body = cells.get(column, Cell())
+        if isinstance(value, str):
+            kind, text = ' t="str"', value and escape(value)
+        elif isinstance(value, SheetError):
+            kind, text = ' t="e"', value.code
+        elif isinstance(value, bool):
+            kind, text = ' t="b"', str(int(value))
+        else:
+            kind, text = "", repr(float(value)).removesuffix(".0")
+        formula = _FORMULA.search(body) if "f" in body else None
+        space = ' xml:space="preserve"' if text != text.strip() else ""
+        stored = f"<{self._prefix}v{space}>{text}</{self._prefix}v>"
+        cells[column] = Cell(_without_type(attributes) + kind, formula[0] + stored if formula else stored)
+
+    def to_xml(self, formulas: dict[int, dict[int, str]] | None = None) -> str:
+        """The worksheet; with `formulas`, by row and column, in place of those cells."""
+        p, formulas = self._prefix, formulas or {}
+        pieces = [self.before, f"<{p}sheetData>"]
+        for number in sorted(self.rows.keys() | formulas.keys()):
+            row = self.rows.get(number, Row())
+            cells = row.cells | {
+                column: Cell("", f"<{p}f>{html.escape(text, quote=False)}</{p}f>")
+                for column, text in formulas.get(number, {}).items()
+            }
+            pieces.append(f'<{p}row r="{number}"{row.attributes}>')
+            pieces += [
+                f'<{p}c r="{column_name(column)}{number}"{attributes}' + (f">{body}</{p}c>" if body else "/>")
+                for column, (attributes, body) in sorted(cells.items())
+            ]
+            pieces.append(f"</{p}row>")
+        return "".join([*pieces, f"</{p}sheetData>", self.after])
+
+
+@cache
+def _without_type(attributes: str) -> str:
+    return _OF_THE_VALUE.sub("", attributes)

@@ -1,0 +1,209 @@
+"""Rewrites a workbook's formula into one that formualizer evaluates as Excel would."""
+
+from functools import cache
+from itertools import groupby
+from typing import NamedTuple
+
+from xlfuncs.files.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area
+from xlfuncs.files.xlsx.book import Book
+from xlfuncs.files.xlsx.formulas import Call, Expression, Token, function_name, moved, parse
+from xlfuncs.files.xlsx.sheet import Formula
+from xlfuncs.functions import FUNCTIONS
+from xlfuncs.functions.ranges import MAX_CELLS
+from xlfuncs.hosts.embedded.builtins import ELEMENTWISE, GIVE_ONE_VALUE, ONE_VALUE_AT, is_known
+
+_OPERANDS = ("range", "name", "table")
+
+
+class Untranslatable(Exception):
+    """Why a formula cannot be evaluated."""
+
+
+class Piece(NamedTuple):
+    """A translated part of a formula."""
+
+    text: str
+    many: bool = False
+    """Whether it may give several values."""
+    loose_range: bool = False
+    """Whether those may come from a range, which Excel outside an array formula cuts to the cell's own row."""
+    reference: tuple[str, Area] | None = None
+    """The sheet and cells, where it is just a reference."""
+
+
+class Translator:
+    def __init__(self, book: Book, formulas: dict[str, list[Formula]]) -> None:
+        self._book = book
+        self._spills = {
+            (sheet, formula.area.top, formula.area.left): formula.area
+            for sheet, its_formulas in formulas.items()
+            for formula in its_formulas
+            if formula.kind == "dynamic"
+        }
+        self._title = cache(book.title)
+        self._dates = cache(self._find_dates)
+        self._extent = cache(self._find_extent)
+        self._formulas = formulas
+        self.date_offsets: list[list[tuple[int, int]]] = []
+        """For each call of XLFUNCS_DATED, the cells of its range that are formatted as dates."""
+
+    def translate(self, sheet: str, formula: Formula, number: int) -> Piece:
+        """`number` is how the engine's callbacks know the formula."""
+        if formula.kind == "dataTable":
+            raise Untranslatable("it is a what-if data table")
+        self._sheet, self._cell, self._number = sheet, formula.area, number
+        try:
+            return self._expression(parse(formula.text.removeprefix("=")))
+        except ValueError as error:
+            raise Untranslatable(str(error)) from None
+        except RecursionError:
+            raise Untranslatable("it is nested too deeply, or a name in it refers to itself") from None
+
+    def _expression(self, parts: Expression) -> Piece:
+        for before, part, after in zip(parts, parts[1:], parts[2:], strict=False):
+            if _is(part, "space") and _is(before, *_OPERANDS) and _is(after, *_OPERANDS):
+                raise Untranslatable("it intersects two ranges")
+        pieces = [
+            self._call(part) if isinstance(part, Call) else self._token(part)
+            for part in parts
+            if not _is(part, "space")
+        ]
+        if len(pieces) == 1:
+            return pieces[0]
+        texts = [piece.text for piece in pieces]
+        return _joined(_concatenated(texts) if "&" in texts else "".join(texts), pieces)
+
+    def _token(self, token: Token) -> Piece:
+        if "[" in token.prefix:
+            raise Untranslatable("it refers to another workbook")
+        if ":" in token.prefix:
+            raise Untranslatable("it refers to a run of sheets")
+        sheet = (self._title(token.sheet) or "") if token.prefix else self._sheet
+        if token.kind == "range":
+            area = Area.parse(token.value)
+            return Piece(token.source, area.size > 1, area.size > 1, (sheet, area) if sheet else None)
+        if token.kind == "name":
+            names, name = self._book.names, token.value.lower()
+            meaning = names.get((sheet, name)) or names.get(("", name))
+            if meaning is None:
+                return Piece(token.source, many=name not in ("true", "false"))
+            # A name's relative references are stored as seen from A1.
+            piece = self._expression(parse(moved(meaning, self._cell.top - 1, self._cell.left - 1)))
+            return piece if piece.reference else piece._replace(text=f"({piece.text})")
+        is_range = token.kind == "table" or token.value == ":"
+        return Piece("#REF!" if token.value == "#REF!" else token.source, is_range, is_range)
+
+    def _call(self, call: Call) -> Piece:
+        arguments = [self._expression(argument) for argument in call.arguments]
+        if call.opening.kind == "mark":
+            if call.opening.value == "{":
+                return Piece("{" + _listed(arguments) + "}", many=True)
+            if len(arguments) > 1:
+                raise Untranslatable("it joins several ranges into one")
+            return arguments[0] if arguments[0].reference else _joined(f"({arguments[0].text})", arguments)
+        name = function_name(call.opening)
+        if name in FUNCTIONS:
+            given = [] if call.arguments == [[]] else [self._own_argument(argument) for argument in arguments]
+            return Piece(f"{name}({','.join(given)})", many=True)
+        if call.opening.prefix:
+            raise Untranslatable(f"the function {name} is in another workbook or add-in")
+        return self._builtin(name, arguments)
+
+    def _builtin(self, name: str, arguments: list[Piece]) -> Piece:
+        first = arguments[0]
+        if name == "SINGLE":
+            return Piece(f"(@({first.text}))" if first.loose_range else f"XLFUNCS_FIRST({first.text})")
+        if name == "ANCHORARRAY" and first.reference:
+            sheet, cell = first.reference
+            spill = self._spills.get((sheet, cell.top, cell.left))
+            return Piece("#REF!") if spill is None else Piece(_at(first, spill), True, True, (sheet, spill))
+        if name in ("ROW", "COLUMN") and first.reference and first.many:
+            area = self._used(*first.reference)
+            shape = f"{area.height},1,{area.top}" if name == "ROW" else f"1,{area.width},{area.left}"
+            return Piece(f"SEQUENCE({shape})", many=True)
+        if not name.startswith("_XLPM.") and not is_known(name):
+            raise Untranslatable(f"the function {name} is unknown")
+        if name in ELEMENTWISE and any(argument.many for argument in arguments):
+            return _joined(f'XLFUNCS_EACH("{name}",{_listed(arguments)})', arguments)
+        guarded = [
+            piece._replace(text=f'XLFUNCS_ONE({self._number},"{name}",{piece.text})')
+            if piece.many and index in ONE_VALUE_AT.get(name, ())
+            else piece
+            for index, piece in enumerate(arguments)
+        ]
+        if name in ("ROW", "COLUMN") and first.many:
+            raise Untranslatable(f"it takes {name} of a computed range")
+        text = f"{name}({_listed(guarded)})"
+        if name in GIVE_ONE_VALUE:
+            return Piece(text)
+        if name in ELEMENTWISE or name in ("IF", "IFERROR", "IFNA", "ROW", "COLUMN"):
+            return _joined(text, arguments)
+        return Piece(text, many=True, loose_range=name in ("INDEX", "OFFSET", "INDIRECT", "CHOOSE"))
+
+    def _own_argument(self, argument: Piece) -> str:
+        if argument.reference is None:
+            return argument.text or '""'  # A skipped argument would arrive as 0.
+        sheet, area = argument.reference[0], self._used(*argument.reference)
+        if area.size > MAX_CELLS:
+            raise Untranslatable(f"a range in it has more than {MAX_CELLS:,} cells")
+        offsets = [
+            (row - area.top, column - area.left)
+            for column, rows in self._dates(sheet).items()
+            if area.left <= column <= area.right
+            for row in (rows if len(rows) < area.height else range(area.top, area.bottom + 1))
+            if area.top <= row <= area.bottom and row in rows
+        ]
+        if not offsets:
+            return _at(argument, area)
+        self.date_offsets.append(offsets)
+        return f"XLFUNCS_DATED({len(self.date_offsets) - 1},{_at(argument, area)})"
+
+    def _used(self, sheet: str, area: Area) -> Area:
+        """Whole rows and columns, cut to the part of the sheet that is in use."""
+        if area.bottom < LAST_ROW and area.right < LAST_COLUMN:
+            return area
+        bottom, right = self._extent(sheet)
+        return area._replace(
+            bottom=max(area.top, bottom) if area.bottom >= LAST_ROW else area.bottom,
+            right=max(area.left, right) if area.right >= LAST_COLUMN else area.right,
+        )
+
+    def _find_extent(self, sheet: str) -> tuple[int, int]:
+        corners = [(row, column) for row, column, cell in self._book.sheets[sheet].cells() if cell.body]
+        corners += [(formula.area.bottom, formula.area.right) for formula in self._formulas[sheet]]
+        return max((row for row, _ in corners), default=1), max((column for _, column in corners), default=1)
+
+    def _find_dates(self, sheet: str) -> dict[int, set[int]]:
+        dates: dict[int, set[int]] = {}
+        if styles := self._book.date_styles:
+            for row, column, cell in self._book.sheets[sheet].cells():
+                if cell.body and cell.style in styles:
+                    dates.setdefault(column, set()).add(row)
+        return dates
+
+
+def _is(part: Token | Call, *kinds: str) -> bool:
+    return isinstance(part, Token) and part.kind in kinds
+
+
+def _concatenated(texts: list[str]) -> str:
+    """Operands of & become text first: formualizer would print 17 digits where Excel prints 15."""
+    sides = []
+    # Only the comparisons bind less tightly than &.
+    for _, side in groupby(texts, lambda text: text in ("=", "<", ">")):
+        operands = ["".join(operand) for is_sign, operand in groupby(side, "&".__eq__) if not is_sign]
+        sides.append("&".join(f"XLFUNCS_TEXT({text})" for text in operands) if len(operands) > 1 else operands[0])
+    return "".join(sides)
+
+
+def _listed(pieces: list[Piece]) -> str:
+    return ",".join(piece.text for piece in pieces)
+
+
+def _joined(text: str, pieces: list[Piece]) -> Piece:
+    return Piece(text, any(piece.many for piece in pieces), any(piece.loose_range for piece in pieces))
+
+
+def _at(reference: Piece, area: Area) -> str:
+    """Another area on the sheet of `reference`."""
+    return "".join(reference.text.rpartition("!")[:2]) + area.text()
