@@ -1,0 +1,15 @@
+"""Benchmarks: each figure beside its floor, measured in one run."""
+
+import argparse
+import tempfile
+from importlib import import_module
+from pathlib import Path
+
+TOPICS = ("functions", "compute")
+
+parser = argparse.ArgumentParser("python run.py benchmark", description=__doc__)
+parser.add_argument("topics", nargs="*", default=TOPICS, metavar="TOPIC", help=", ".join(TOPICS))
+options = parser.parse_args()
+for topic in options.topics:
+    with tempfile.TemporaryDirectory() as folder:
+        import_module(f"tests.benchmarks.{topic}").run(Path(folder), options)

@@ -1,0 +1,92 @@
+import io
+import re
+
+import openpyxl
+import pytest
+
+from tests.support.books import stored
+from tests.support.forms import Sheet, filled, made
+from xlfuncs.forms.description import Fields, Input, Role, Table
+from xlfuncs.forms.library import FORMS
+from xlfuncs.functions import FUNCTIONS
+from xlfuncs.functions.cells import is_message
+from xlfuncs.language import LANGUAGES, Words
+
+pytestmark = pytest.mark.parametrize("name", FORMS)
+
+
+def formulas(sheet):
+    cells = (cell for row in sheet for cell in row if cell.data_type == "f")
+    return {cell.coordinate: getattr(cell.value, "text", cell.value) for cell in cells}
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_the_example_passes_its_own_controls(name, language):
+    sheet = Sheet(made(name, language=language))
+    assert sheet.result.findings == []
+    assert sheet.status == Words(language).label("all_hold")
+
+
+def test_a_blank_form_is_clean(name):
+    content = made(name, example=False)
+    assert Sheet(content).result.findings == []
+    values = stored(content)
+    for sheet in openpyxl.load_workbook(io.BytesIO(content)):
+        shown = {values[sheet.title][place].value for place in formulas(sheet) if not re.match(r"A\d", place)}
+        assert {value for value in shown if value not in (None, "") and value is not False} == set()
+
+
+def test_only_inputs_can_be_typed_in(name):
+    workbook = openpyxl.load_workbook(io.BytesIO(made(name)))
+    *pages, own = workbook
+    assert not own.protection.sheet
+    for sheet in pages:
+        assert sheet.protection.sheet and not sheet.protection.password
+        assert all(sheet[place].protection.locked for place in formulas(sheet))
+        assert sheet.page_setup.paperSize == 9 and sheet.sheet_properties.pageSetUpPr.fitToPage and sheet.print_area
+    page = Sheet(made(name)).page
+    for block in (block for block in page.page.blocks if isinstance(block, Fields | Table)):
+        for entry in (entry for entry in block.entries if isinstance(entry, Input)):
+            cell = pages[0].cell(*page.area(f"{block.key}.{entry.key}")[:2])
+            assert not cell.protection.locked and cell.fill.fgColor.rgb.endswith("FFF8DC")
+            assert (cell.number_format == "@") == (entry.kind.role is not Role.NUMBER)
+
+
+def test_few_calls_and_formulas_that_excel_accepts(name):
+    texts = formulas(openpyxl.load_workbook(io.BytesIO(made(name))).worksheets[0]).values()
+    assert sum(word in FUNCTIONS for text in texts for word in re.findall(r"(\w+)\(", text)) <= 33
+    assert max(map(len, texts)) < 8192
+    assert all(len(quoted) <= 257 for text in texts for quoted in re.findall(r'"(?:[^"]|"")*"', text))
+
+
+def spoiled_examples(name, value, wanted):
+    """The example with one of its typed cells replaced, for each input that `wanted` accepts."""
+    form = FORMS[name]
+    for block in (block for block in form.pages[0].blocks if isinstance(block, Fields | Table)):
+        inputs = [entry for entry in block.entries if isinstance(entry, Input)]
+        for column, entry in enumerate(inputs):
+            if wanted(entry) and isinstance(block, Fields):
+                yield entry.key, filled(name, **{block.key: {entry.key: value}})
+            elif wanted(entry) and len(inputs) > 1 and (rows := form.example.get(block.key)):
+                first = [*rows[0], *[None] * (len(inputs) - len(rows[0]))]
+                first[column] = value
+                yield entry.key, filled(name, **{block.key: [first, *rows[1:]]})
+
+
+def test_no_ok_and_no_total_stands_beside_a_message(name):
+    for key, sheet in spoiled_examples(name, "1x2", lambda entry: entry.kind.role is not Role.TEXT):
+        assert sheet.status.startswith("✗"), key
+        assert any(is_message(finding.text) for finding in sheet.result.findings), key
+        for block in sheet.page.page.blocks:
+            verdicts = (
+                ["verdict"]
+                if block.key == "controls"
+                else [e.key for e in getattr(block, "entries", ()) if e.kind.role is Role.VERDICT]
+            )
+            assert all("OK" not in sheet.shown(f"{block.key}.{verdict}") for verdict in verdicts), key
+            assert all(not sheet.shown(f"{block.key}.{total}_total") for total in getattr(block, "totals", ())), key
+
+
+def test_a_required_cell_left_empty_is_named(name):
+    for key, sheet in spoiled_examples(name, None, lambda entry: entry.required):
+        assert sheet.status.startswith("✗"), key

@@ -1,0 +1,63 @@
+"""The command line. Exit status: 0 all is well; 1 written, but something needs attention; 2 unusable input."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+from xlfuncs import __version__
+from xlfuncs.errors import XlfuncsError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # A redirected Windows console has no ″ or Cyrillic.
+    options = vars(_parser().parse_args(argv))
+    # Each command imports only what it needs.
+    command = import_module(f"xlfuncs.cli.{options.pop('module')}")
+    try:
+        status: int = getattr(command, options.pop("function"))(**options)
+    except XlfuncsError as error:
+        print(f"xlfuncs: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("xlfuncs: interrupted", file=sys.stderr)
+        return 130
+    return status
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("xlfuncs", description="Survey computation forms for the spreadsheet.")
+    parser.add_argument("--version", action="version", version=f"xlfuncs {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, target: str, purpose: str, output: str = "") -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=purpose, description=purpose.capitalize() + ".")
+        module, function = target.split(".")
+        added.set_defaults(module=module, function=function)
+        if output:
+            added.add_argument("-o", "--output", type=Path, metavar="FILE", help=output)
+        return added
+
+    new = command("new", "books.new", "make a form's workbook", "default: FORM.xlsx, or the next free name")
+    new.add_argument("form", metavar="FORM", nargs="?", help="leave it out to list the forms")
+    new.add_argument("--example", action="store_true", help="fill in the worked example")
+    new.add_argument("--rows", type=int, metavar="N", help="length of the form's table")
+    new.add_argument("--lang", default="en", metavar="L", help="en, hr, sr or sr-Cyrl")
+
+    compute = command(
+        "compute",
+        "books.compute",
+        "recalculate a workbook without an office program",
+        "default: BOOK-computed.xlsx, or the next free name; name BOOK itself to update it",
+    )
+    compute.add_argument("book", type=Path, metavar="BOOK")
+
+    demo = command("demo", "demo.demo", "write the example workbooks and compare them with the papers")
+    demo.add_argument(
+        "-o", "--output", type=Path, metavar="FOLDER", help="default: xlfuncs-demo, or the next free name"
+    )
+    return parser

@@ -1,0 +1,220 @@
+"""How a form is described. Its workbook, in any language and length, and its report derive from this.
+
+A form is a stack of blocks. Formulas are Excel's, with placeholders for cells:
+
+    {y}  {station.y}    an entry of the same block, or of another; angles in decimal degrees
+    {control.y:x}       neighbouring entries as one range
+    {route.y.2}         one row of a table's column
+    {number}            a table's row numbers
+    {points}  {unit}    the list of points; the cell with the angle unit
+    {@key}              a text of the catalogue, in quotes; {@} is the language itself
+
+No label stands here: `xlfuncs.language` has them under "block.key".
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import Any, TypeAlias
+
+
+class Role(Enum):
+    TEXT = auto()
+    NUMBER = auto()
+    ANGLE = auto()
+    """Typed and shown in the form's angle unit."""
+    BEARING = auto()
+    """An angle that stays below the full circle."""
+    VERDICT = auto()
+
+
+@dataclass(frozen=True)
+class Kind:
+    role: Role
+    decimals: int = 0
+    unit: str = ""
+    factor: float = 1
+    """What a result is multiplied by for display."""
+    span: int = 1
+    """How many columns of the sheet its text may take."""
+
+    @property
+    def angular(self) -> bool:
+        return self.role in (Role.ANGLE, Role.BEARING)
+
+
+def number(decimals: int, unit: str = "") -> Kind:
+    return Kind(Role.NUMBER, decimals, unit)
+
+
+ID = Kind(Role.TEXT)
+REMARK = Kind(Role.TEXT, span=2)
+COUNT = number(0)
+METRES = number(3, "m")
+MILLIMETRES = Kind(Role.NUMBER, 1, "mm", factor=1000)
+SECONDS = number(1, "″")
+ANGLE = Kind(Role.ANGLE)
+BEARING = Kind(Role.BEARING)
+FINE_ANGLE = Kind(Role.ANGLE, 1)
+FINE_BEARING = Kind(Role.BEARING, 1)
+VERDICT = Kind(Role.VERDICT, span=2)
+
+
+@dataclass(frozen=True)
+class Input:
+    key: str
+    kind: Kind
+    symbol: str = ""
+    required: bool = True
+    default: Any = None
+    choices: tuple[Any, ...] = ()
+
+
+@dataclass(frozen=True)
+class Constant:
+    """A figure that the user does not change: in a table, one for each row."""
+
+    key: str
+    kind: Kind
+    value: Any
+    symbol: str = ""
+
+
+@dataclass(frozen=True)
+class Result:
+    key: str
+    kind: Kind
+    symbol: str = ""
+
+
+Entry: TypeAlias = Input | Constant | Result
+
+
+@dataclass(frozen=True)
+class Fields:
+    """Single values, one to a line."""
+
+    key: str
+    entries: Sequence[Entry]
+    formulas: Mapping[str, str] = field(default_factory=dict)
+    """By the keys of what each gives, such as "y x". A key that is not an entry is a hidden working value."""
+
+
+@dataclass(frozen=True)
+class Table:
+    """Columns. Each formula fills its columns in one call."""
+
+    key: str
+    entries: Sequence[Entry]
+    formulas: Mapping[str, str] = field(default_factory=dict)
+    rows: int | None = None
+    """None for the form's length."""
+    grows: bool = True
+    row_labels: Sequence[str] = ()
+    totals: Sequence[str] = ()
+    required: bool = True
+    """Whether a form that is in use needs a row here."""
+    gives: str = ""
+    """A result that every row in use must have."""
+    groups: str = ""
+    """The column whose filled cells start rows that belong together, such as a station's."""
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """Cofactors, as the entry "q": of `points` points, or of as many as the form has rows."""
+
+    key: str
+    points: int | None = None
+    value: Sequence[Sequence[float]] | None = None
+    """Given for a matrix that the user does not change."""
+
+
+@dataclass(frozen=True)
+class Control:
+    key: str
+    value: str
+    limit: str
+    kind: Kind
+    optional: bool = False
+    """Whether it applies to some jobs only."""
+
+
+@dataclass(frozen=True)
+class Controls:
+    controls: Sequence[Control]
+    key: str = "controls"
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A published figure beside the computed one."""
+
+    key: str
+    printed: float
+    computed: str
+    kind: Kind
+    misprint: bool = False
+    tolerance: float | None = None
+    """Half of the last printed place unless given."""
+
+
+@dataclass(frozen=True)
+class Figures:
+    figures: Sequence[Figure]
+    key: str = "figures"
+
+
+@dataclass(frozen=True)
+class Notes:
+    key: str
+    lines: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Chart:
+    key: str
+    table: str
+    x: str
+    series: Sequence[str]
+    bars: bool = False
+    logarithmic: bool = False
+    x_step: float | None = None
+
+
+Block: TypeAlias = Fields | Table | Matrix | Controls | Figures | Notes | Chart
+
+
+@dataclass(frozen=True)
+class Page:
+    """One worksheet."""
+
+    key: str
+    """Also the name of its catalogue, up to the first dot."""
+    blocks: Sequence[Block]
+    headed: bool = True
+    """Whether it is a form to sign, with a head and a status line."""
+    number: str = ""
+    """The traditional number of the trigonometric form."""
+
+    @property
+    def topic(self) -> str:
+        return self.key.partition(".")[0]
+
+
+Filling: TypeAlias = Mapping[str, Any]
+"""What is typed into a form, by block: values by key for `Fields`, rows of inputs for the others."""
+
+
+@dataclass(frozen=True)
+class Form:
+    pages: Sequence[Page]
+    example: Filling
+    rows: int = 12
+    most_rows: int = 20_000
+    paper: Page | None = None
+    """The comparison with the publication, which comes with the example only."""
+
+    @property
+    def name(self) -> str:
+        return self.pages[0].key

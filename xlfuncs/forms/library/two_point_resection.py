@@ -1,0 +1,163 @@
+"""Deželak: a station from one horizontal and two vertical angles to two given points."""
+
+from xlfuncs.forms.common import ANGLE_UNIT, POINTS, largest, y_x
+from xlfuncs.forms.description import (
+    ANGLE,
+    BEARING,
+    COUNT,
+    ID,
+    METRES,
+    SECONDS,
+    Control,
+    Controls,
+    Fields,
+    Figure,
+    Figures,
+    Form,
+    Input,
+    Notes,
+    Page,
+    Result,
+    Table,
+    number,
+)
+
+_SIGHTS = "{given.y:h.1},{given.y:h.2},{measured.phi},{given.vertical.1},{given.vertical.2}"
+_SIGNALS = "{given.signal.1},{given.signal.2}"
+_ACCURACY = f"{{measured.m_phi}},{{given.error.1}},{{given.error.2}},{_SIGNALS}"
+_CHOICE = "{measured.solution},{measured.refraction}"
+_STEPS = "tau alpha_less_tau alpha beta side_a side_b bearing_a bearing_b y x h y_b x_b h_b"
+
+_PAGE = Page(
+    "two_point_resection",
+    [
+        ANGLE_UNIT,
+        Table(
+            "given",
+            [
+                Input("id", ID),
+                *y_x(),
+                Result("h", METRES, "h"),
+                Input("signal", METRES, "l", required=False),
+                Input("vertical", ANGLE, "v"),
+                Input("error", SECONDS, "mv"),
+            ],
+            {"y x": "POINT_YX({id},{points})", "h": "POINT_H({id},{points})"},
+            rows=2,
+            grows=False,
+            row_labels=("left", "right"),
+        ),
+        Fields(
+            "measured",
+            [
+                Input("id", ID),
+                Input("phi", ANGLE, "φ"),
+                Input("m_phi", SECONDS, "mφ"),
+                Input("i", METRES, "i", required=False),
+                Input("refraction", number(2), "k", required=False),
+                Input("solution", COUNT, required=False, choices=(1, 2)),
+                Input("limit", METRES),
+                Input("agreement", METRES, default=0.002),
+            ],
+        ),
+        Fields(
+            "base",
+            [Result("bearing", BEARING, "νAB"), Result("distance", METRES, "d"), Result("rise", METRES, "ΔH")],
+            {
+                "dy dx bearing distance": "LEG({given.y.1},{given.x.1},{given.y.2},{given.x.2})",
+                "rise": 'IFERROR({given.h.1}+TO_NUM(IF({given.signal.1}="",0,{given.signal.1}))'
+                '-{given.h.2}-TO_NUM(IF({given.signal.2}="",0,{given.signal.2})),"")',
+            },
+        ),
+        Table(
+            "steps",
+            [
+                Result("tau", ANGLE, "τ"),
+                Result("alpha_less_tau", ANGLE, "α − τ"),
+                Result("alpha", ANGLE, "α"),
+                Result("beta", ANGLE, "β"),
+                Result("side_a", METRES, "a"),
+                Result("side_b", METRES, "b"),
+                Result("bearing_a", BEARING, "νAT"),
+                Result("bearing_b", BEARING, "νBT"),
+            ],
+            {_STEPS: f"RESECTION_2PT_STEPS({_SIGHTS},{{measured.i}},{_SIGNALS},{{number}},{{measured.refraction}})"},
+            rows=2,
+            grows=False,
+        ),
+        Table(
+            "solutions",
+            [Result(key, METRES, key[0]) for key in ("y_a", "x_a", "h_a", "y_b", "x_b", "h_b")],
+            {
+                "y_a x_a h_a y_b x_b h_b": "{steps.y:h_b}",
+                "gap": 'IFERROR(SQRT(({y_a}-{y_b})^2+({x_a}-{x_b})^2+({h_a}-{h_b})^2),"")',
+            },
+            rows=2,
+            grows=False,
+        ),
+        Fields(
+            "station",
+            [
+                *y_x(),
+                Result("h", METRES, "h"),
+                Result("error", METRES, "M"),
+                *(Result(f"from_{angle}", METRES) for angle in ("phi", "va", "vb")),
+            ],
+            {
+                "y x h": f"RESECTION_2PT({_SIGHTS},{{measured.i}},{_SIGNALS},{_CHOICE})",
+                "error from_phi from_va from_vb": f"RESECTION_2PT_SHARES({_SIGHTS},{_ACCURACY},{_CHOICE})",
+            },
+        ),
+        Controls(
+            [
+                Control("both_ways", largest("{solutions.gap}"), "{measured.agreement}", METRES),
+                Control("position", "{station.error}", "{measured.limit}", METRES),
+            ]
+        ),
+    ],
+)
+
+_EXAMPLE = "{5413000,5040000,300},{5414000,5041000,150},85,8,3"
+_TO_A_TENTH_MINUTE = number(3, "°")
+_CENTIMETRE = number(2, "m")
+
+
+def _angle(key: str, degrees: int, minutes: float) -> Figure:
+    return Figure(key, degrees + minutes / 60, f"{{worked.{key}}}", _TO_A_TENTH_MINUTE, tolerance=0.1 / 60)
+
+
+_PAPER = Page(
+    "two_point_resection.paper",
+    [
+        Fields("worked", [Result("h", _CENTIMETRE, "h")], {_STEPS: f"RESECTION_2PT_STEPS({_EXAMPLE})"}),
+        Figures(
+            [
+                Figure("y_of_b", 5413000, "5413000+1000*TAN(RADIANS(45))", number(0, "m"), misprint=True),
+                Figure("base_length", 1411.21, "DISTANCE(5413000,5040000,5414000,5041000)", _CENTIMETRE, misprint=True),
+                _angle("tau", 21, 0.3),
+                _angle("alpha_less_tau", 46, 30.3),
+                _angle("alpha", 67, 30.6),
+                _angle("beta", 27, 29.4),
+                Figure("side_a", 1311.66, "{worked.side_a}", _CENTIMETRE),
+                Figure("side_b", 655.27, "{worked.side_b}", _CENTIMETRE),
+                _angle("bearing_a", 72, 29.3),
+                _angle("bearing_b", 157, 29.4),
+                Figure("y", 5414250.87, "{worked.y}", _CENTIMETRE),
+                Figure("x", 5040394.66, "{worked.x}", _CENTIMETRE),
+                Figure("position_error", 0.72, f"RESECTION_2PT_ERR({_EXAMPLE},6,10,10)", _CENTIMETRE),
+            ]
+        ),
+        Notes("misprints", ["coordinate", "length", "second", "sum", "exists", "level"]),
+    ],
+    headed=False,
+)
+
+FORM = Form(
+    [_PAGE, POINTS],
+    paper=_PAPER,
+    example={
+        "given": [("A", None, "8 00 00", 10), ("B", None, "3 00 00", 10)],
+        "measured": {"id": "T", "phi": "85 00 00", "m_phi": 6, "limit": 1},
+        "points": [("A", 5413000, 5040000, 300), ("B", 5414000, 5041000, 150)],
+    },
+)

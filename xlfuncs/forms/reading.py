@@ -1,0 +1,61 @@
+"""Finds the form in a saved workbook, and the values in its cells."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from xlfuncs.errors import FileError
+from xlfuncs.files.xlsx.addresses import Area
+from xlfuncs.files.xlsx.book import Book
+from xlfuncs.files.xlsx.formulas import tokens
+from xlfuncs.forms import stamp
+from xlfuncs.forms.description import Page
+from xlfuncs.forms.library import PAGES
+from xlfuncs.language import LANGUAGES, Words
+
+
+@dataclass(frozen=True)
+class SavedPage:
+    book: Book
+    title: str
+    page: Page
+    words: Words
+
+    def area(self, entry: str, working: bool = False) -> Area:
+        """The cells of "block.key": those shown, or with `working` those that formulas read."""
+        names = (stamp.cells_name(entry, working), stamp.cells_name(entry, not working))
+        meaning = next(filter(None, (self.book.names.get((self.title, name)) for name in names)), "")
+        parts = list(tokens(meaning))
+        if len(parts) != 1 or parts[0].kind != "range":
+            raise FileError(f"{self.book.package.name}: the cells named {names[0]} were deleted from {self.title}")
+        area = Area.parse(parts[0].value)
+        self.book.require_size(area.size)
+        return area
+
+    def grid(self, entry: str, working: bool = False) -> list[list[Any]]:
+        return self.book.values(self.title, self.area(entry, working))
+
+    def column(self, entry: str, working: bool = False) -> list[Any]:
+        return [row[0] for row in self.grid(entry, working)]
+
+    def value(self, entry: str, working: bool = False) -> Any:
+        return self.grid(entry, working)[0][0]
+
+
+def form_name(book: Book) -> str:
+    return _stamp(book, "", stamp.FORM)
+
+
+def saved_pages(book: Book) -> list[SavedPage]:
+    """The sheets that are pages of a form, in their order."""
+    keys = {title: key for title in book.sheets if (key := _stamp(book, title, stamp.PAGE))}
+    if not keys:
+        raise FileError(f"{book.package.name}: is not an xlfuncs form; make one with: xlfuncs new")
+    version, language = _stamp(book, "", stamp.FORMAT), _stamp(book, "", stamp.LANGUAGE)
+    if (version.isdigit() and int(version) > stamp.FORMAT_VERSION) or set(keys.values()) - PAGES.keys():
+        raise FileError(f"{book.package.name}: was made by a newer xlfuncs; upgrade to open it")
+    language = language if language in LANGUAGES else "en"
+    return [SavedPage(book, title, PAGES[key], Words(language, PAGES[key].topic)) for title, key in keys.items()]
+
+
+def _stamp(book: Book, sheet: str, name: str) -> str:
+    return book.names.get((sheet, name), "").strip('"')

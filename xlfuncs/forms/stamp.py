@@ -1,0 +1,17 @@
+"""The defined names by which a saved workbook says what it is and where its entries are.
+
+They are a promise: later releases find a form's cells through them, never by position.
+"""
+
+FORMAT_VERSION = 1
+
+FORM = "xlfuncs_form"
+FORMAT = "xlfuncs_format"
+LANGUAGE = "xlfuncs_language"
+PAGE = "xlfuncs_page"
+"""Local to each sheet, like the names of the entries."""
+
+
+def cells_name(entry: str, working: bool = False) -> str:
+    """The name for "block.key"; with `working`, for the hidden value behind what is shown."""
+    return entry.replace(".", "_") + "_value" * working

@@ -1,0 +1,84 @@
+"""Makes the workbook of a form."""
+
+import datetime
+import io
+from collections.abc import Sequence
+from typing import Any
+
+import xlsxwriter
+
+from xlfuncs.errors import XlfuncsError
+from xlfuncs.files.xlsx.addresses import sheet_prefix
+from xlfuncs.files.xlsx.book import Book
+from xlfuncs.files.xlsx.package import Package
+from xlfuncs.forms import stamp
+from xlfuncs.forms.description import Filling, Form, Matrix, Page, Table
+from xlfuncs.forms.drawing import Drawing
+from xlfuncs.forms.formulas import Formulas
+from xlfuncs.forms.plan import Plan
+from xlfuncs.functions.declaration import literal
+from xlfuncs.language import Words
+
+_SPARE_ROWS = 4
+_EXCEL_365 = 191029  # An older calculation id makes Excel discard the stored results on opening.
+
+
+def new_workbook(form: Form, example: bool = False, rows: int | None = None, language: str = "en") -> Book:
+    """The form, blank or with its example. Its formulas have no results until it is computed."""
+    pages = list(form.pages)
+    if example and form.paper:
+        pages.append(form.paper)
+    return filled_workbook(form, pages, form.example if example else {}, rows, language)
+
+
+def filled_workbook(form: Form, pages: Sequence[Page], filling: Filling, rows: int | None, language: str) -> Book:
+    if rows is not None and not 2 <= rows <= form.most_rows:
+        raise XlfuncsError(f"the form {form.name} can have 2 to {form.most_rows:,} rows, not {rows}")
+    plans = [Plan(page, _title(page, language), _lengths(form, page, filling, rows)) for page in pages]
+    buffer = io.BytesIO()
+    workbook = xlsxwriter.Workbook(buffer, {"in_memory": True})
+    workbook.set_calc_mode("auto", _EXCEL_365)
+    workbook.calc_on_load = False
+    # A fixed date keeps the same form the same file.
+    workbook.set_properties({"title": plans[0].title, "created": datetime.datetime(2026, 1, 1)})
+    for name, value in ((stamp.FORM, form.name), (stamp.FORMAT, stamp.FORMAT_VERSION), (stamp.LANGUAGE, language)):
+        workbook.define_name(name, f"={literal(value)}")
+    for plan in plans:
+        words = Words(language, plan.page.topic)
+        drawing = Drawing(workbook, workbook.add_worksheet(plan.title), plan, words, filling)
+        drawing.draw(Formulas(plan, plans, words))
+        _define_names(workbook, plan)
+    workbook.add_worksheet(Words(language).label("own_work")).set_paper(9)
+    workbook.close()
+    return Book(Package(buffer.getvalue(), form.name))
+
+
+def _title(page: Page, language: str) -> str:
+    return Words(language, page.topic).label(f"{page.key.partition('.')[2]}.sheet".lstrip("."))
+
+
+def _lengths(form: Form, page: Page, filling: Filling, rows: int | None) -> dict[str, int]:
+    tables = [block for its_page in form.pages for block in its_page.blocks if isinstance(block, Table)]
+    length = max(rows or form.rows, *(len(filling.get(table.key, ())) for table in tables if table.rows is None), 0)
+    lengths = {}
+    for block in page.blocks:
+        if isinstance(block, Matrix):
+            lengths[block.key] = block.points or length
+        elif isinstance(block, Table) and (block.rows is None or not block.grows):
+            lengths[block.key] = block.rows or length
+        elif isinstance(block, Table) and block.rows:
+            # The list of points keeps pace with a long form, whose rows may each name a point.
+            wanted = length + _SPARE_ROWS if page.key == "points" else 0
+            lengths[block.key] = max(block.rows, wanted, len(filling.get(block.key, ())))
+    return lengths
+
+
+def _define_names(workbook: Any, plan: Plan) -> None:
+    prefix = sheet_prefix(plan.title)
+    workbook.define_name(prefix + stamp.PAGE, f"={literal(plan.page.key)}")
+    places = {stamp.cells_name(name): area for name, area in plan.shown.items()}
+    for name, area in plan.values.items():
+        if area != plan.shown.get(name):
+            places[stamp.cells_name(name, working=True)] = area
+    for name, area in places.items():
+        workbook.define_name(prefix + name, f"={prefix}{area.text(absolute=True)}")
