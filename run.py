@@ -18,7 +18,7 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 TASKS = {
-    "test": [["pytest", "-n", "auto"]],
+    "test": [["pytest", "-n", "auto", "--dist", "loadgroup"]],
     "lint": [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]],
     "regenerate": [["tests.generated"]],
     "benchmark": [["tests.benchmarks"]],

@@ -35,7 +35,7 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def command(name: str, target: str, purpose: str, output: str = "") -> argparse.ArgumentParser:
-        added = commands.add_parser(name, help=purpose, description=purpose.capitalize() + ".")
+        added = commands.add_parser(name, help=purpose, description=f"{purpose[0].upper()}{purpose[1:]}.")
         module, function = target.split(".")
         added.set_defaults(module=module, function=function)
         if output:
@@ -60,4 +60,11 @@ def _parser() -> argparse.ArgumentParser:
     demo.add_argument(
         "-o", "--output", type=Path, metavar="FOLDER", help="default: xlfuncs-demo, or the next free name"
     )
+
+    command("addin", "installation.addin", "build the Excel add-in", "default: xlfuncs.xlam, or the next free name")
+    install = command("install", "installation.install", "put xlfuncs into this user's Excel and Calc")
+    install.add_argument("--calc-profile", type=Path, metavar="DIR", help="a LibreOffice profile other than the usual")
+    install.add_argument("--lang", default="en", metavar="L", help="language of the templates")
+    command("uninstall", "installation.uninstall", "remove what install added")
+    command("doctor", "installation.doctor", "check the installation and say how to mend it")
     return parser

@@ -3,8 +3,7 @@
 from pathlib import Path
 
 from xlfuncs.cli.findings import print_findings
-from xlfuncs.errors import FileError
-from xlfuncs.files.disk import free_name, write_file
+from xlfuncs.files.disk import free_name, make_folder, write_file
 from xlfuncs.forms.description import Figures
 from xlfuncs.forms.library import FORMS
 from xlfuncs.forms.reading import SavedPage, saved_pages
@@ -13,11 +12,7 @@ from xlfuncs.hosts import embedded
 
 
 def demo(output: Path | None) -> int:
-    folder = output or free_name(Path("xlfuncs-demo"))
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise FileError(f"{folder}: cannot be made a folder: {error.strerror}") from None
+    folder = make_folder(output or free_name(Path("xlfuncs-demo")))
     status = 0
     for name, form in FORMS.items():
         computed = embedded.compute(new_workbook(form, example=True))

@@ -37,6 +37,14 @@ def free_name(path: Path) -> Path:
     return next(name for name in itertools.chain([path], numbered) if not name.exists())
 
 
+def make_folder(path: Path) -> Path:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise FileError(f"{path}: cannot be made a folder: {error.strerror}") from None
+    return path
+
+
 def write_file(path: Path, content: bytes) -> None:
     """Replace `path` in one step, so that a failure leaves it as it was."""
     if path.is_dir():

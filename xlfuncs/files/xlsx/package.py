@@ -88,14 +88,14 @@ class Package:
         return [name for its_kind, name in self.related(part).values() if its_kind == kind]
 
     def to_bytes(self, changed: dict[str, str], compress: bool = True) -> bytes:
-        """The package with some of its parts replaced."""
+        """The package with some of its parts replaced or added."""
         buffer = io.BytesIO()
         dates = {entry.filename: entry.date_time for entry in self._entries}
         with zipfile.ZipFile(buffer, "w") as archive:
-            for name, content in self.parts.items():
+            for name in self.parts | changed:
                 archive.writestr(
-                    zipfile.ZipInfo(name, dates[name]),
-                    changed[name].encode() if name in changed else content,
+                    zipfile.ZipInfo(name, dates.get(name, (1980, 1, 1, 0, 0, 0))),
+                    changed[name].encode() if name in changed else self.parts[name],
                     zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED,
                     compresslevel=3,
                 )

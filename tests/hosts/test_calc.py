@@ -1,0 +1,138 @@
+import io
+import os
+import signal
+import sys
+import time
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from tests.support.books import (
+    as_bytes,
+    assert_cases_hold,
+    computed,
+    example_cases,
+    stored,
+    workbook_of,
+    workbook_of_cases,
+)
+from tests.support.calc import Calc
+from tests.support.forms import Sheet, made
+from tests.support.needs import reference_cases
+from xlfuncs.forms.library import FORMS
+from xlfuncs.hosts.excel.proof import agrees
+
+pytestmark = pytest.mark.xdist_group("calc")
+
+
+@pytest.fixture(scope="module")
+def calc(tmp_path_factory):
+    running = Calc(tmp_path_factory.mktemp("calc"))
+    yield running
+    running.close()
+
+
+def assert_same_values(first, second):
+    for expected, got in zip(stored(first), stored(second), strict=True):
+        for cell in (cell for row in expected for cell in row):
+            values = [
+                value if type(value) is not int else float(value) for value in (cell.value, got[cell.coordinate].value)
+            ]
+            assert agrees("" if values[0] is None else values[0], values[1]), (
+                f"{expected.title}!{cell.coordinate}: {values}"
+            )
+
+
+@pytest.mark.parametrize("source", ["examples", "papers"])
+def test_cases(calc, source):
+    cases = example_cases() if source == "examples" else reference_cases(source)
+    assert_cases_hold(cases, stored(calc.recalculated(as_bytes(workbook_of_cases(cases)))))
+
+
+@pytest.mark.parametrize("example", [True, False])
+@pytest.mark.parametrize("name", FORMS)
+def test_templates_equal_the_embedded_engine(calc, name, example):
+    assert_same_values(made(name, example), calc.recalculated(made(name, example)))
+
+
+@pytest.mark.parametrize(
+    ("angle", "status"),
+    [
+        ("55 29 17", "✗ A CONTROL FAILS"),
+        ("55 61 00", "✗ Angle, row 8: #value"),
+        ("", "✗ Incomplete: Measured angles, row 8"),
+    ],
+)
+def test_type_recalculate_save_and_reopen(calc, angle, status):
+    page = Sheet(made("traverse_tolerance")).page
+    cell = f"C{page.area('angles.angle').top + 7}"
+    saved = calc.recalculated(made("traverse_tolerance"), typed=[[page.title, cell, angle]], repeats=0)
+    assert stored(saved).active["B3"].value.startswith(status)
+    assert_same_values(saved, computed(saved).to_bytes())
+    assert_same_values(saved, calc.recalculated(saved))
+    assert Sheet(saved).status.startswith(status)
+    formulas = [cell.value for row in openpyxl.load_workbook(io.BytesIO(saved)).active for cell in row]
+    assert any(str(formula).startswith("=FBETA(") for formula in formulas)
+
+
+def test_empty_and_omitted_arguments(calc):
+    cells = {
+        "A1": 4,
+        "C1": "=FBETA_TOL(A1,2)",
+        "C2": "=FBETA_TOL(A1,2,B1,B1,B1)",
+        "C3": '=FBETA_TOL(B1,2)&"."',
+        "C4": '=TO_DMS("1°2′3″")',
+    }
+    sheet = stored(calc.recalculated(as_bytes(workbook_of(cells))))["S"]
+    assert [cell.value for cell in sheet["C"]] == [12, 12, ".", "1°02'03\""]
+
+
+def test_excels_spellings_are_mended_on_opening(calc):
+    calls = {
+        "B1": "[1]!FBETA_TOL(A1,2)+1",
+        "B2": "_xludf.FBETA_TOL(A1,2)",
+        "B3:B4": "'C:\\a b\\xlfuncs.xlam'!FBETA_TOL(A1,{2;3})",
+        "B5": "_xludf.THEIRS(1)",
+    }
+    workbook = workbook_of({"A1": 4} | {place: f"={call}" for place, call in calls.items()})
+    workbook.active.protection.sheet = True
+    saved = stored(calc.recalculated(as_bytes(workbook), repeats=0))["S"]
+    assert [cell.value for cell in saved["B"]] == [13, 12, 12, 18, "#NAME?"]
+    assert saved.protection.sheet
+
+
+def helpers_of(calc):
+    def descends(process):
+        parent = (process / "stat").read_text().rpartition(")")[2].split()[1]
+        return parent == str(calc.office.pid) or (parent != "0" and descends(Path("/proc", parent)))
+
+    found = []
+    for process in Path("/proc").glob("[0-9]*"):
+        try:
+            if b"xlfuncs.hosts.calc.helper" in (process / "cmdline").read_bytes() and descends(process):
+                found.append(process)
+        except OSError:
+            continue
+    return found
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_the_helpers_life(tmp_path):
+    calc, probe = Calc(tmp_path), as_bytes(workbook_of({"A1": "=DISTANCE(0,0,3,4)"}))
+    try:
+        calc.recalculated(as_bytes(workbook_of({"A1": "=1+1"})))
+        assert helpers_of(calc) == []
+        calc.recalculated(probe)
+        (first,) = helpers_of(calc)
+        assert not [link for link in (first / "fd").iterdir() if "socket" in str(link.readlink())]
+        os.kill(int(first.name), signal.SIGKILL)
+        assert stored(calc.recalculated(probe))["S"]["A1"].value == 5
+        (second,) = helpers_of(calc)
+    finally:
+        calc.close()
+    for _ in range(100):
+        if not second.exists() or (second / "stat").read_text().rpartition(")")[2].split()[0] == "Z":
+            return
+        time.sleep(0.1)
+    pytest.fail("the helper outlived Calc")

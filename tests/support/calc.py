@@ -1,0 +1,47 @@
+"""A real, headless Calc with xlfuncs in a profile of its own."""
+
+import contextlib
+import json
+import subprocess
+import uuid
+from pathlib import Path
+
+from tests.support.needs import program
+from xlfuncs.hosts.calc.profile import Profile, desktop_environment
+
+
+class Calc:
+    def __init__(self, folder):
+        office = Path(program("soffice"))
+        self.folder, self.profile, pipe = folder, Profile(folder / "profil Đurđe"), uuid.uuid4().hex
+        self.profile.create(office)
+        for path, content in self.profile.equipped().items():
+            path.write_bytes(content)
+        settings = [f"-env:UserInstallation={self.profile.root.as_uri()}", "--headless", "--norestore"]
+        self.office = subprocess.Popen(
+            [office, *settings, f"--accept=pipe,name={pipe};urp;"], env=desktop_environment()
+        )
+        bundled = office.resolve().with_name("python")
+        python = bundled if bundled.exists() else program("/usr/bin/python3")
+        driver = [python, "-P", Path(__file__).with_name("calc_driver.py"), pipe]
+        self._driver = subprocess.Popen(driver, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+
+    def recalculated(self, content, **options):
+        """The workbook as Calc saves it. `typed` lists sheet, cell and content; `repeats` full recalculations."""
+        source, target = self.folder / "in.xlsx", self.folder / "out.xlsx"
+        source.write_bytes(content)
+        print(
+            json.dumps({"source": source.as_uri(), "target": target.as_uri(), **options}),
+            file=self._driver.stdin,
+            flush=True,
+        )
+        self.seconds = json.loads(self._driver.stdout.readline())
+        return target.read_bytes()
+
+    def close(self):
+        with contextlib.suppress(ValueError):
+            self._driver.communicate(timeout=30)
+        try:
+            self.office.wait(30)
+        finally:
+            self.office.kill()

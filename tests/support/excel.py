@@ -1,0 +1,112 @@
+"""Stand-ins for Windows' registry and for the part of Excel's object model that we use."""
+
+import contextlib
+import dataclasses
+import re
+from types import SimpleNamespace
+
+from xlfuncs.files.xlsx.addresses import Area
+from xlfuncs.hosts.excel.registry import AddinList
+from xlfuncs.hosts.installation.machine import Excel, Machine
+
+NAME_ERROR = -2146826259
+OPTIONS = r"Software\Microsoft\Office\16.0\Excel\Options"
+
+
+class Winreg:
+    HKEY_CURRENT_USER, REG_SZ = "HKCU", 1
+
+    def __init__(self, keys):
+        self.keys = keys
+
+    def OpenKey(self, root, path):
+        if path not in self.keys:
+            raise FileNotFoundError(path)
+        return self.CreateKey(root, path)
+
+    def CreateKey(self, root, path):
+        assert root == self.HKEY_CURRENT_USER
+        return contextlib.nullcontext(self.keys.setdefault(path, {}))
+
+    def QueryInfoKey(self, key):
+        return 0, len(key), 0
+
+    def EnumValue(self, key, index):
+        return (*list(key.items())[index], self.REG_SZ)
+
+    def SetValueEx(self, key, name, _, kind, value):
+        key[name] = value
+
+    def DeleteValue(self, key, name):
+        del key[name]
+
+
+def windows_machine(home, winreg, **excel):
+    program = Excel(home / "Roaming/Microsoft/AddIns/xlfuncs.xlam", AddinList(winreg), lambda: False, None)
+    return Machine(
+        home / "Local/xlfuncs", home / "Dokumenti/xlfuncs", home / "calc", None, dataclasses.replace(program, **excel)
+    )
+
+
+class Cells:
+    """One formula over an area. Writing to it follows Excel's documented limits."""
+
+    HasFormula = True
+
+    def __init__(self, sheet, place, formula, value):
+        area = Area.parse(place)
+        vars(self).update(sheet=sheet, area=area, text=formula, value=value, entered=0, HasArray=":" in place)
+        vars(self).update(Rows=SimpleNamespace(Count=area.height), Columns=SimpleNamespace(Count=area.width))
+
+    def __getattr__(self, name):
+        if name in ("Formula", "FormulaArray", "FormulaR1C1") or (name == "Formula2" and self.sheet.spills):
+            return self.text
+        if name == "CurrentArray":
+            return self
+        raise AttributeError(name)
+
+    def __setattr__(self, name, formula):
+        assert (name == "FormulaArray") == self.HasArray and (name != "FormulaArray" or len(formula) <= 255)
+        assert name != "Formula" or not self.sheet.spills, "Formula would cut a spill to one cell"
+        self._enter(formula)
+
+    def Cells(self, row, column):
+        return self
+
+    def Replace(self, what, replacement, look_at):
+        self._enter(self.text.replace(re.sub("~(.)", r"\1", what), replacement))
+
+    def _enter(self, formula):
+        assert not self.sheet.ProtectContents
+        vars(self).update(text=formula, entered=self.entered + 1)
+
+
+class Worksheet:
+    Name, EnableCalculation, ProtectDrawingObjects, ProtectScenarios = "S", True, True, False
+
+    def __init__(self, formulas, password=None, spills=True):
+        self.cells = {place: Cells(self, place, *content) for place, content in formulas.items()}
+        self.password, self.ProtectContents, self.spills = password, password is not None, spills
+        self.Protection = type("Protection", (), {"__getattr__": lambda _, name: name == "AllowFormattingColumns"})()
+
+    def Cells(self, row, column):
+        return next((cells for cells in self.cells.values() if (row, column) in cells.area.cells()), None)
+
+    @property
+    def UsedRange(self):
+        grid = [[self.Cells(row, column) for column in range(2, 6)] for row in range(2, 20)]
+        texts, values = (
+            tuple(tuple(getattr(cells, part, "") for cells in row) for row in grid) for part in ("text", "value")
+        )
+        return SimpleNamespace(Row=2, Column=2, Formula=texts, Value2=values)
+
+    def Calculate(self):
+        pass
+
+    def Unprotect(self, password):
+        if password != self.password:
+            raise RuntimeError("wrong password")
+        self.ProtectContents = False
+
+    def Protect(self, *settings):
+        self.ProtectContents, self.settings = True, settings

@@ -1,0 +1,143 @@
+"""The buttons of Excel's ribbon tab and Calc's menu. A host asks the questions and carries out the reply."""
+
+import traceback
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from xlfuncs.errors import XlfuncsError
+from xlfuncs.files.disk import free_name, make_folder, write_file
+from xlfuncs.forms.library import FORMS
+from xlfuncs.forms.workbook import new_workbook
+from xlfuncs.hosts import embedded
+from xlfuncs.hosts.help_page import help_page
+from xlfuncs.hosts.installation.machine import Machine
+from xlfuncs.language import LANGUAGES, Words
+
+
+@dataclass(frozen=True)
+class Question:
+    key: str
+    label: str
+    choices: tuple[tuple[str, str], ...] = ()
+    """Values and their labels; the first is the default. Without choices the answer is typed."""
+
+
+class Request(NamedTuple):
+    answers: Mapping[str, str]
+    copy: Path | None = None
+    """The open workbook as it now stands, saved aside; or the file that the user picked."""
+    original: Path | None = None
+    """Where the open workbook is kept, if it has been saved."""
+    sheet: str = ""
+
+
+class Reply(NamedTuple):
+    message: str = ""
+    open: Path | None = None
+    recalculate: bool = False
+
+
+@dataclass(frozen=True)
+class Button:
+    key: str
+    label: str
+    tip: str
+    icon: str
+    """One of Office's built-in images."""
+    action: Callable[[Request], Reply]
+    questions: tuple[Question, ...] = ()
+    takes: str = ""
+    """"workbook" for the open one, "file" for one that the user picks."""
+
+
+def press(key: str, request: Request) -> Reply:
+    """Never raises: a failure comes back as a sentence."""
+    button = BUTTONS[key]
+    defaults = {question.key: question.choices[0][0] if question.choices else "" for question in button.questions}
+    try:
+        if button.takes and request.copy is None:
+            raise XlfuncsError("open a workbook first")
+        return button.action(request._replace(answers=defaults | dict(request.answers)))
+    except Exception as error:
+        text = explained(error)
+        if request.copy and button.takes == "workbook":
+            text = text.replace(str(request.copy), "this workbook")
+        return Reply(f"{button.label} did not work: {text}.")
+
+
+def explained(error: Exception) -> str:
+    """Our own errors are sentences. Any other is a fault of ours, so its details are kept for a report."""
+    if isinstance(error, XlfuncsError):
+        return str(error)
+    log = Machine.current().data / "last-error.txt"
+    try:
+        make_folder(log.parent)
+        write_file(log, "".join(traceback.format_exception(error)).encode())
+    except XlfuncsError:
+        return "an unexpected fault occurred"
+    return f"an unexpected fault occurred; its details are in {log}"
+
+
+def _own_file(name: str) -> Path:
+    return free_name(make_folder(Machine.current().documents) / name)
+
+
+def _row_count(text: str) -> int | None:
+    if text.strip() and not text.strip().isdecimal():
+        raise XlfuncsError(f"the number of rows must be a whole number, got {text}")
+    return int(text) if text.strip() else None
+
+
+def _new_form(request: Request) -> Reply:
+    answers = request.answers
+    book = new_workbook(
+        FORMS[answers["form"]], answers["content"] == "example", _row_count(answers["rows"]), answers["language"]
+    )
+    path = _own_file(f"{answers['form']}.xlsx")
+    write_file(path, embedded.compute(book).to_bytes())
+    return Reply(open=path)
+
+
+def _help(_: Request) -> Reply:
+    path = make_folder(Machine.current().data) / "help.html"
+    write_file(path, help_page().encode())
+    return Reply(open=path)
+
+
+def _check_installation(_: Request) -> Reply:
+    from xlfuncs.hosts.installation.doctor import examine
+
+    checks = list(examine(Machine.current()))
+    return Reply("\n".join(map(str, [check for check in checks if check.remedy] or checks)))
+
+
+_NEW_FORM = (
+    Question("form", "Form", tuple((name, Words("en", name).label("sheet")) for name in FORMS)),
+    Question("content", "Content", (("blank", "Blank"), ("example", "Worked example"))),
+    Question("language", "Language", tuple(LANGUAGES.items())),
+    Question("rows", "Rows"),
+)
+
+BUTTONS = {
+    button.key: button
+    for button in (
+        Button("new", "New form", "Makes the chosen form and opens it.", "FileNew", _new_form, _NEW_FORM),
+        Button(
+            "recalculate",
+            "Recalculate",
+            "Computes every formula afresh.",
+            "CalculateNow",
+            lambda _: Reply(recalculate=True),
+        ),
+        Button("help", "Help", "Lists the forms and functions.", "Help", _help),
+        Button(
+            "doctor",
+            "Check installation",
+            "Tests each part and says how to mend it.",
+            "AcceptInvitation",
+            _check_installation,
+        ),
+    )
+}

@@ -1,0 +1,53 @@
+"""Recalculates the templates in real Excel and compares with the embedded engine's results."""
+
+import math
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from xlfuncs.files.xlsx.addresses import Area, cell_name
+from xlfuncs.files.xlsx.book import Book
+from xlfuncs.forms.library import FORMS
+from xlfuncs.forms.workbook import new_workbook
+from xlfuncs.hosts import embedded
+from xlfuncs.hosts.excel.mending import mend, rows_of
+
+
+def differences(excel: Any, addin: Path) -> list[str]:
+    """The first differing cell of each template. `excel` is an instance of our own, and is closed."""
+    found = []
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        try:
+            # Without events, no message box can block the hidden Excel. Started this way, it loads no add-ins.
+            excel.DisplayAlerts = excel.EnableEvents = False
+            excel.Workbooks.Open(str(addin))
+            for name, form in FORMS.items():
+                computed, path = embedded.compute(new_workbook(form, example=True)), Path(folder, f"{name}.xlsx")
+                path.write_bytes(computed.to_bytes())
+                workbook = excel.Workbooks.Open(str(path))
+                mend(workbook)
+                excel.CalculateFull()
+                if difference := _first_difference(workbook, computed.book):
+                    found.append(f"{name}, {difference}")
+                workbook.Close(False)
+        finally:
+            excel.Quit()
+    return found
+
+
+def _first_difference(workbook: Any, book: Book) -> str:
+    for title, sheet in book.sheets.items():
+        cells = [cell for formula in sheet.formulas() for cell in formula.area.cells()]
+        area = Area(1, 1, max((row for row, _ in cells), default=1), max((column for _, column in cells), default=1))
+        stored, live = book.values(title, area), rows_of(workbook.Worksheets(title).Range(area.text()).Value2)
+        for row, column in cells:
+            expected, got = stored[row - 1][column - 1], live[row - 1][column - 1]
+            if not agrees(expected, got):
+                return f"{title}!{cell_name(row, column)}: Excel gives {got!r} instead of {expected!r}"
+    return ""
+
+
+def agrees(expected: Any, got: Any) -> bool:
+    if isinstance(expected, float) and isinstance(got, float):
+        return math.isclose(expected, got, rel_tol=1e-11, abs_tol=1e-6)
+    return bool(expected == ("" if got is None else got))
