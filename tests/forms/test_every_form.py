@@ -24,7 +24,7 @@ def formulas(sheet):
 def test_the_example_passes_its_own_controls(name, language):
     sheet = Sheet(made(name, language=language))
     assert sheet.result.findings == []
-    assert sheet.status == Words(language).label("all_hold")
+    assert sheet.status == Words(language).label("uncontrolled" if name == "coordinate_list" else "all_hold")
 
 
 def test_a_blank_form_is_clean(name):

@@ -37,7 +37,7 @@ def code(xlam):
 def test_every_function_is_there_with_its_help(code):
     for name, function in FUNCTIONS.items():
         parameters = re.search(rf"Public Function {name}\((.*)\)", code["XlfuncsFunctions"])[1].split(", ")
-        assert parameters == [a.name if a.required else f"Optional {a.name}" for a in function.arguments]
+        assert parameters == [f"Optional {a.name}" if a.omissible else a.name for a in function.arguments]
         described = re.search(rf"Sub Describe_{name}\(\)(.*?)End Sub", code["XlfuncsWizard"], re.DOTALL)[1]
         assert all(basic.string(argument.help) in described for argument in function.arguments)
         assert f"    Describe_{name}\n" in code["XlfuncsWizard"]

@@ -44,7 +44,7 @@ def assert_same_values(first, second):
             )
 
 
-@pytest.mark.parametrize("source", ["examples", "papers"])
+@pytest.mark.parametrize("source", ["examples", "papers", "classical"])
 def test_cases(calc, source):
     cases = example_cases() if source == "examples" else reference_cases(source)
     assert_cases_hold(cases, stored(calc.recalculated(as_bytes(workbook_of_cases(cases)))))

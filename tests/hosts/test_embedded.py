@@ -41,8 +41,9 @@ def test_every_example():
     assert_cases_hold(example_cases(), stored(computed(workbook_of_cases(example_cases()))))
 
 
-def test_the_papers_cases():
-    cases = reference_cases("papers")
+@pytest.mark.parametrize("source", ["papers", "classical"])
+def test_the_reference_cases(source):
+    cases = reference_cases(source)
     assert_cases_hold(cases, stored(computed(workbook_of_cases(cases))))
 
 

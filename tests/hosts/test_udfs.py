@@ -18,8 +18,9 @@ def test_the_example(case):
     assert_case(case, excel(case["function"], *case["args"]))
 
 
-def test_the_papers_cases():
-    for case in reference_cases("papers"):
+@pytest.mark.parametrize("source", ["papers", "classical"])
+def test_the_reference_cases(source):
+    for case in reference_cases(source):
         assert_case(case, excel(case["function"], *case["args"]))
 
 

@@ -56,6 +56,10 @@ def _parser() -> argparse.ArgumentParser:
     )
     compute.add_argument("book", type=Path, metavar="BOOK")
 
+    lengthen = command("lengthen", "books.lengthen", "add rows to a filled form", "default: BOOK-N-rows.xlsx")
+    lengthen.add_argument("book", type=Path, metavar="BOOK")
+    lengthen.add_argument("--rows", type=int, metavar="N", help="the new length; default: twice the present one")
+
     demo = command("demo", "demo.demo", "write the example workbooks and compare them with the papers")
     demo.add_argument(
         "-o", "--output", type=Path, metavar="FOLDER", help="default: xlfuncs-demo, or the next free name"

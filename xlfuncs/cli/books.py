@@ -31,6 +31,14 @@ def compute(book: Path, output: Path | None) -> int:
     return save(opened, output or free_name(book.with_stem(f"{book.stem}-computed")))
 
 
+def lengthen(book: Path, output: Path | None, rows: int | None) -> int:
+    from xlfuncs.forms import lengthening
+
+    opened = Book.open(book)
+    length = lengthening.lengthen(opened, rows)
+    return save(opened, output or free_name(book.with_stem(f"{book.stem}-{length}-rows")))
+
+
 def save(book: Book, path: Path) -> int:
     """Compute the workbook, write it, and say what needs attention."""
     computed = embedded.compute(book)

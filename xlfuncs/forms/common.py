@@ -42,6 +42,10 @@ def y_x(prefix: str = "") -> list[Result]:
     return [Result(f"{prefix}y", METRES, "y"), Result(f"{prefix}x", METRES, "x")]
 
 
+LOOK_UP = {"y x": "POINT_YX({id},{points})"}
+MK = Input("mk", METRES, "mk", default=0.02)
+
+
 def largest(cells: str) -> str:
     """The formula for the value of greatest size among results; empty while there is none."""
     return f'IF(COUNT({cells})=0,"",IF(MAX({cells})<-MIN({cells}),MIN({cells}),MAX({cells})))'

@@ -1,9 +1,10 @@
 """Draws one page onto a worksheet."""
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from xlfuncs.files.xlsx.addresses import LAST_COLUMN, Area, cell_name
+from xlfuncs.files.xlsx.addresses import LAST_COLUMN, Area, cell_name, column_name
 from xlfuncs.forms import styles
 from xlfuncs.forms.charts import add_chart
 from xlfuncs.forms.common import HEAD
@@ -25,9 +26,10 @@ from xlfuncs.forms.description import (
     Table,
     number,
 )
-from xlfuncs.forms.labels import line_label, symbol_and_unit
+from xlfuncs.forms.labels import axis_name, line_label, symbol_and_unit
 from xlfuncs.forms.plan import FIRST_COLUMN, STATUS_ROW, VALUE_COLUMN, Plan, rows_above
 from xlfuncs.forms.styles import Style
+from xlfuncs.functions import FUNCTIONS
 from xlfuncs.functions.cells import FAILED
 from xlfuncs.language import Words
 
@@ -103,13 +105,16 @@ class Drawing:
             self._put(*cell, None, cell_format or self._format({}))
 
     def _say_where_results_come_from(self) -> None:
-        """A click on a result shows the call behind it, which itself stands in hidden cells."""
+        """A click on a result names the call behind it, which stands in hidden cells."""
         for name, shown in self._plan.shown.items():
             source = self._plan.values.get(name, shown)
             for area, formula in self._arrays.items():
                 if source != shown and area.top == source.top and area.left <= source.left <= area.right:
-                    note = {"input_title": area.text(), "input_message": f"={formula}"[:255]}
-                    if not formula.startswith("TO_DEG("):
+                    calls = ", ".join(
+                        dict.fromkeys(word for word in re.findall(r"\w+(?=\()", formula) if word in FUNCTIONS)
+                    )
+                    note = {"input_message": f"{self._words.label('source')} {column_name(area.left)}: {calls}"}
+                    if calls and not formula.startswith("TO_DEG("):
                         self._sheet.data_validation(*_zero_based(shown), {"validate": "any"} | note)
 
     def _draw_title(self) -> None:
@@ -168,7 +173,9 @@ class Drawing:
             area, values, styles.typed(entry.kind) if isinstance(entry, Input) else styles.result(entry.kind), span
         )
         if isinstance(entry, Input) and entry.choices:
-            self._sheet.data_validation(*_zero_based(area), {"validate": "list", "source": list(entry.choices)})
+            self._sheet.data_validation(
+                *_zero_based(area), {"validate": "list", "source": list(entry.choices), "show_error": False}
+            )
 
     def _draw_fields(self, block: Fields, top: int) -> None:
         for row, entry in enumerate(block.entries, top):
@@ -208,7 +215,7 @@ class Drawing:
         rows = block.value or self._filling.get(block.key, ())
         style = styles.result(_COFACTOR) if block.value else styles.typed(_COFACTOR)
         for index in range(area.width):
-            name, column = f"{'xy'[index % 2]}{index // 2 + 1}", area.left + index
+            name, column = axis_name(index), area.left + index
             self._text(area.top - 1, column, column, name, styles.COLUMN_HEAD)
             self._text(area.top + index, 1, 1, name, styles.COLUMN_HEAD)
             values = [row[index] for row in rows if index < len(row)]

@@ -76,7 +76,7 @@ class Formulas:
             return "+".join(f"COUNTIF({area.text()},{pattern})" for area in plan.verdicts) or "0"
 
         mark = f"{FAILED} "
-        status = f'IF({count(self._text("holds"))}>0,{self._text("all_hold")},"")'
+        status = f'IF({count(self._text("holds"))}>0,{self._text("all_hold")},IF({started.text()},{self._text("uncontrolled")},""))'
         status = f"IF({count(literal(FAILED + '*'))}>0,{self._text('some_fail', mark)},{status})"
         yield _cell(STATUS_ROW, FIRST_COLUMN), f'IF({self._blocked.text()},"{mark}"&{problem.text()},{status})'
 

@@ -11,3 +11,8 @@ def symbol_and_unit(entry: Entry) -> str:
 def line_label(words: Words, name: str, entry: Entry) -> str:
     label = words.label(name, "" if entry.symbol else None)
     return f"{label}  {symbol_and_unit(entry)}".strip()
+
+
+def axis_name(index: int) -> str:
+    """Of a matrix's row or column, counted from 0."""
+    return f"{'xy'[index % 2]}{index // 2 + 1}"

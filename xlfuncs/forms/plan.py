@@ -257,4 +257,5 @@ def _total(entry: Entry) -> str:
         return _angle_text(f"TOTAL({{{entry.key}}})", entry)
     if isinstance(entry, Input):
         return f"TOTAL({{{entry.key}}})"
-    return f"TOTAL({_scaled(f'{{{entry.key}}}', entry.kind.factor)},{entry.kind.decimals})"
+    cells = f"{{{entry.key}}}"
+    return f'IF(COUNT({cells})=0,"",SUM({cells})*{entry.kind.factor:g})'

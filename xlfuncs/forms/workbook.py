@@ -19,7 +19,7 @@ from xlfuncs.forms.plan import Plan
 from xlfuncs.functions.declaration import literal
 from xlfuncs.language import Words
 
-_SPARE_ROWS = 4
+SPARE_POINTS = 4
 _EXCEL_365 = 191029  # An older calculation id makes Excel discard the stored results on opening.
 
 
@@ -68,7 +68,7 @@ def _lengths(form: Form, page: Page, filling: Filling, rows: int | None) -> dict
             lengths[block.key] = block.rows or length
         elif isinstance(block, Table) and block.rows:
             # The list of points keeps pace with a long form, whose rows may each name a point.
-            wanted = length + _SPARE_ROWS if page.key == "points" else 0
+            wanted = length + SPARE_POINTS if page.key == "points" else 0
             lengths[block.key] = max(block.rows, wanted, len(filling.get(block.key, ())))
     return lengths
 

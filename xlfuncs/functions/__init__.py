@@ -3,17 +3,29 @@
 from xlfuncs.functions.calling import call
 from xlfuncs.functions.declaration import SheetFunction
 from xlfuncs.functions.topics import (
+    areas,
     city_network,
     coefficients,
+    heights,
+    helmert,
     notation,
     plane,
     points,
+    polar,
+    readings,
+    reductions,
+    sections,
     tolerance,
     transverse,
+    traverses,
+    triangles,
     two_point,
 )
 
-TOPICS = (notation, points, plane, transverse, coefficients, tolerance, city_network, two_point)
+_GENERAL = (notation, points, plane)
+_CLASSICAL = (readings, reductions, sections, triangles, traverses, polar, heights, helmert, areas)
+_PAPERS = (transverse, coefficients, tolerance, city_network, two_point)
+TOPICS = (*_GENERAL, *_CLASSICAL, *_PAPERS)
 
 FUNCTIONS: dict[str, SheetFunction] = {function.name: function for topic in TOPICS for function in topic.FUNCTIONS}
 

@@ -29,7 +29,7 @@ def call(function: SheetFunction, given: Sequence[Any]) -> Cell | Grid:
     missing = len(function.arguments) - len(given)
     if missing < 0:
         return message(function.name, f"takes at most {len(function.arguments)} arguments")
-    if missing and function.arguments[len(given)].required:
+    if missing and not function.arguments[len(given)].omissible:
         return message(function.arguments[len(given)].name, f"is missing in {function.signature}")
     pairs = list(zip(function.arguments, [*given, *[None] * missing], strict=True))
     wholes = Wholes()

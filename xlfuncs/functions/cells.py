@@ -67,6 +67,13 @@ def _flag(value: str | float) -> float:
     raise NotationError("must be 1 (yes) or 0 (no)")
 
 
+def _places(value: str | float) -> int:
+    if _number(value) not in range(13):
+        raise NotationError(f"must be a whole number from 0 to 12, got {value}")
+    return int(_number(value))
+
+
+PLACES = Kind(_places)
 NUMBER = Kind(_number, largest_plain=1e50)
 ANGLE = Kind(read_angle, largest_plain=1e6)
 FLAG = Kind(_flag)

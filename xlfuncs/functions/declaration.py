@@ -35,10 +35,16 @@ class Argument:
     """Whether a table's cell may be empty in a row that is otherwise filled."""
     reader: Callable[[Block], Any] | None = None
     required: bool = True
+    """Whether there is no result while it is empty."""
+    omissible: bool = False
     default: Any = None
 
     def optional(self, default: Any = None) -> "Argument":
-        return replace(self, required=False, default=default)
+        return replace(self, required=False, omissible=True, default=default)
+
+    def may_be_empty(self) -> "Argument":
+        """Optional, but before a required argument, so that it keeps its place in the call."""
+        return replace(self, required=False, omissible=False)
 
     def single(self) -> "Argument":
         return replace(self, layout=Layout.ONE)
@@ -98,7 +104,7 @@ class SheetFunction:
     @property
     def signature(self) -> str:
         def shown(argument: Argument) -> str:
-            if argument.required:
+            if not argument.omissible:
                 return argument.name
             default = "" if argument.default is None else f"={literal(argument.default)}"
             return f"[{argument.name}{default}]"

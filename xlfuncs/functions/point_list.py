@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from xlfuncs.errors import InputError
 from xlfuncs.functions.cells import Block, message
+from xlfuncs.survey._values import require_not_negative
 from xlfuncs.survey.cofactors import MAX_ORDER
 
 COLUMNS = ("id", "y", "x", "h", "my", "mx")
@@ -38,10 +39,15 @@ class PointList:
             raise InputError("id", f"point {name} has no {columns[found.index(None)]} in the list of points")
         return found
 
+    def height(self, name: str) -> float | None:
+        """None for a point that is not listed or has no height."""
+        return self._point(name)[3] if name in self._points else None
+
     def covariance(self, names: list[str], mk: float | None) -> NDArray[np.float64]:
         """In m², ordered x1, y1, x2, y2 … A point named twice is fully correlated with itself."""
         if 2 * len(names) > MAX_ORDER:
             raise InputError("ids", f"may name at most {MAX_ORDER // 2} points")
+        require_not_negative(mk=mk or 0)
         variances = []
         for name in names:
             errors = [mk if error is None else error for error in self._point(name)[4:]]

@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from xlfuncs.errors import XlfuncsError
 from xlfuncs.files.disk import free_name, make_folder, write_file
+from xlfuncs.files.xlsx.book import Book
+from xlfuncs.forms.lengthening import lengthen
 from xlfuncs.forms.library import FORMS
 from xlfuncs.forms.workbook import new_workbook
 from xlfuncs.hosts import embedded
@@ -57,8 +59,6 @@ def press(key: str, request: Request) -> Reply:
     button = BUTTONS[key]
     defaults = {question.key: question.choices[0][0] if question.choices else "" for question in button.questions}
     try:
-        if button.takes and request.copy is None:
-            raise XlfuncsError("open a workbook first")
         return button.action(request._replace(answers=defaults | dict(request.answers)))
     except Exception as error:
         text = explained(error)
@@ -100,6 +100,26 @@ def _new_form(request: Request) -> Reply:
     return Reply(open=path)
 
 
+def _beside(request: Request, ending: str) -> Path:
+    """A free name next to the user's file, or among the documents if it has never been saved."""
+    if request.original is None:
+        return _own_file(f"workbook{ending}")
+    return free_name(request.original.with_name(request.original.stem + ending))
+
+
+def _source(request: Request) -> Path:
+    if request.copy is None:
+        raise XlfuncsError("open a workbook first")
+    return request.copy
+
+
+def _lengthen(request: Request) -> Reply:
+    book = Book.open(_source(request))
+    path = _beside(request, f"-{lengthen(book)}-rows.xlsx")
+    write_file(path, embedded.compute(book).to_bytes())
+    return Reply(f"Go on in the longer copy, {path.name}. The shorter form is unchanged.", path)
+
+
 def _help(_: Request) -> Reply:
     path = make_folder(Machine.current().data) / "help.html"
     write_file(path, help_page().encode())
@@ -130,6 +150,14 @@ BUTTONS = {
             "Computes every formula afresh.",
             "CalculateNow",
             lambda _: Reply(recalculate=True),
+        ),
+        Button(
+            "lengthen",
+            "Lengthen",
+            "Opens a copy of the form with twice the rows.",
+            "TableRowsInsertBelowWord",
+            _lengthen,
+            takes="workbook",
         ),
         Button("help", "Help", "Lists the forms and functions.", "Help", _help),
         Button(

@@ -20,6 +20,11 @@ class Helmert:
     source_centre: complex
     target_centre: complex
     factor: complex
+    count: int
+    spread: float
+    """The sum of the common points' squared distances from their centroid."""
+    m0: float | None
+    """Mean error of a coordinate, from the residuals; None without redundancy."""
 
     @property
     def rotation(self) -> float:
@@ -33,6 +38,11 @@ class Helmert:
     def apply(self, y: Values, x: Values) -> Point:
         moved: Any = self.target_centre + self.factor * (x + 1j * y - self.source_centre)
         return Point(moved.imag, moved.real)
+
+    def position_error(self, y: Values, x: Values, parameters: int) -> Values:
+        """What the uncertain parameters add to a transformed point, in units of m0."""
+        reach = abs(x + 1j * y - self.source_centre) ** 2 / self.spread
+        return np.sqrt(2 / self.count + (parameters - 2) * reach)
 
 
 def require_parameters(parameters: float) -> None:
@@ -57,7 +67,9 @@ def fit(source: ArrayLike, target: ArrayLike, parameters: int = 4) -> Helmert:
         raise InputError("target", "is a mirror image of the source; are y and x swapped?")
     if abs(turned) <= SAME_POINT**2:
         raise InputError("target", "has no likeness to the source")
-    return Helmert(old_centre, new_centre, turned / (spread if parameters == 4 else abs(turned)))
+    factor, dof = turned / (spread if parameters == 4 else abs(turned)), 2 * len(old) - parameters
+    m0 = float(np.linalg.norm(new - factor * old)) / math.sqrt(dof) if dof else None
+    return Helmert(old_centre, new_centre, factor, len(old), spread, m0)
 
 
 def _complex(points: ArrayLike, argument: str) -> NDArray[np.complex128]:

@@ -16,6 +16,9 @@ SAME_POINT = 1e-6
 EARTH_RADIUS = 6_378_000.0
 """Metres: the mean radius of curvature at latitude 45°, to the kilometre."""
 
+REFRACTION = 0.13
+"""Gauss's mean coefficient of refraction."""
+
 
 class Point(NamedTuple):
     y: Values
@@ -72,6 +75,13 @@ def leg(y1: Values, x1: Values, y2: Values, x2: Values, argument: str = "y2") ->
     length = np.hypot(dy, dx)
     require(length > SAME_POINT, argument, "the two points coincide")
     return Leg(dy, dx, bearing_of(dy, dx), length)
+
+
+def turned_bearing(y1: Values, x1: Values, y2: Values, x2: Values) -> tuple[Values, Values, Values]:
+    """The 45° control: Δx + Δy, Δx − Δy, and the bearing that they give, which is 45° more."""
+    plus, minus = (x2 + y2) - (x1 + y1), (x2 - y2) - (x1 - y1)
+    require(np.hypot(plus, minus) > SAME_POINT, "y2", "the two points coincide")
+    return plus, minus, bearing_of(plus, minus)
 
 
 def polar(y: Values, x: Values, bearing: Values, distance: Values) -> Point:

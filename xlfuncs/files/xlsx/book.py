@@ -118,5 +118,6 @@ class Book:
                     root.get("totalsRowCount", "0") != "0",
                 )
 
-    def to_bytes(self, changed_sheets: set[str]) -> bytes:
-        return self.package.to_bytes({self.parts[title]: self.sheets[title].to_xml() for title in changed_sheets})
+    def to_bytes(self) -> bytes:
+        changed = {self.parts[title]: sheet.to_xml() for title, sheet in self.sheets.items() if sheet.changed}
+        return self.package.to_bytes(changed)

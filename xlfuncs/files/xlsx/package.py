@@ -87,6 +87,13 @@ class Package:
     def related_of_kind(self, part: str, kind: str) -> list[str]:
         return [name for its_kind, name in self.related(part).values() if its_kind == kind]
 
+    def remove(self, part: str) -> None:
+        """Take a part out, with the entries that list it."""
+        listed = re.compile(rf'<(?:Override|Relationship)\b[^>]*["/]{re.escape(posixpath.basename(part))}"[^>]*/>')
+        self.parts.pop(part, None)
+        for listing in [name for name in self.parts if name.endswith((".rels", "[Content_Types].xml"))]:
+            self.parts[listing] = listed.sub("", self.text(listing)).encode()
+
     def to_bytes(self, changed: dict[str, str], compress: bool = True) -> bytes:
         """The package with some of its parts replaced or added."""
         buffer = io.BytesIO()

@@ -100,6 +100,7 @@ class Sheet:
         end = opening.end() if opening[2] else xml.rindex(closing)
         self.before = xml[: opening.start()]
         self.after = xml[end:].removeprefix(closing)
+        self.changed = False
         self.rows: dict[int, Row] = {}
         number = 0
         for attributes, body in _ROW.findall(xml, opening.end(), end):
@@ -152,7 +153,8 @@ class Sheet:
 
     def store(self, row: int, column: int, value: Any) -> None:
         """Set a cell's value, keeping its formula and style."""
-        cells = self.rows.setdefault(row, Row()).cells
+        self.changed = True
+        cells = (self.rows.get(row) or self.rows.setdefault(row, Row())).cells
         attributes, body = cells.get(column, Cell())
         if isinstance(value, str):
             kind, text = ' t="str"', value and escape(value)
@@ -166,6 +168,14 @@ class Sheet:
         space = ' xml:space="preserve"' if text != text.strip() else ""
         stored = f"<{self._prefix}v{space}>{text}</{self._prefix}v>"
         cells[column] = Cell(_without_type(attributes) + kind, formula[0] + stored if formula else stored)
+
+    def set_formula(self, row: int, column: int, formula: Formula) -> None:
+        """Replace a cell's formula and drop its stored value. A what-if data table is left as it is."""
+        if formula.kind != "dataTable":
+            cells, p = self.rows[row].cells, self._prefix
+            details = "" if formula.kind == "normal" else f' t="array" ref="{formula.area.text()}"'
+            body = f"<{p}f{details}>{html.escape(formula.text, quote=False)}</{p}f>"
+            cells[column] = Cell(_without_type(cells[column].attributes), body)
 
     def to_xml(self, formulas: dict[int, dict[int, str]] | None = None) -> str:
         """The worksheet; with `formulas`, by row and column, in place of those cells."""

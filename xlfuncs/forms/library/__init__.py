@@ -1,14 +1,56 @@
 """The forms, a module to each. Their words are in `xlfuncs.language` under the same names."""
 
 from xlfuncs.forms.library import (
+    arc_section,
+    area,
+    bearing_distance,
     city_network_errors,
     coefficient_control,
+    coordinate_list,
+    direction_sets,
+    distance_reduction,
+    helmert,
+    intersection,
+    levelling,
+    orientation,
+    point_adjustment,
+    polar_detail,
+    resection,
+    stake_out,
     transverse_error,
+    traverse,
     traverse_tolerance,
+    triangles,
+    trig_heights,
     two_point_resection,
+    zenith_angles,
 )
 
-_MODULES = (transverse_error, coefficient_control, traverse_tolerance, city_network_errors, two_point_resection)
+_MODULES = (
+    transverse_error,
+    coefficient_control,
+    traverse_tolerance,
+    city_network_errors,
+    two_point_resection,
+    direction_sets,
+    zenith_angles,
+    orientation,
+    bearing_distance,
+    intersection,
+    resection,
+    arc_section,
+    point_adjustment,
+    triangles,
+    distance_reduction,
+    traverse,
+    polar_detail,
+    stake_out,
+    trig_heights,
+    levelling,
+    helmert,
+    area,
+    coordinate_list,
+)
 
 FORMS = {module.FORM.name: module.FORM for module in _MODULES}
 PAGES = {page.key: page for form in FORMS.values() for page in (*form.pages, form.paper) if page}

@@ -3,7 +3,7 @@
 import math
 
 from xlfuncs.errors import InputError
-from xlfuncs.functions.cells import ANGLE, ANGLE_UNIT, AS_TYPED, FAILED, FLAG, TEXT
+from xlfuncs.functions.cells import ANGLE, ANGLE_UNIT, AS_TYPED, FAILED, FLAG, PLACES, TEXT
 from xlfuncs.functions.declaration import Example, SheetFunction, each, one, table
 from xlfuncs.notation import NotationError
 from xlfuncs.notation.angles import Unit, read_angle, write_angle
@@ -27,11 +27,10 @@ def _to_text(angle: float, unit: Unit, decimals: float, wrap: float = 0) -> str:
     return write_angle(angle, unit, int(decimals), bool(wrap))
 
 
-def _total(values: Array, decimals: float | None) -> float:
+def _total(values: Array, decimals: int | None) -> float:
     if decimals is None:
         return math.fsum(values)
-    require(decimals in range(13), "decimals", "must be a whole number from 0 to 12", decimals)
-    return round(math.fsum(rounded(values, int(decimals))), int(decimals))
+    return round(math.fsum(rounded(values, decimals)), decimals)
 
 
 def _verdict(value: float, limit: float, holds: str, fails: str) -> str:
@@ -86,7 +85,9 @@ FUNCTIONS = (
         _total,
         (
             table("values", "The numbers to add."),
-            one("decimals", "Round each to so many decimals first, as a checker adds printed figures.").optional(),
+            one(
+                "decimals", "Round each to so many decimals first, as a checker adds printed figures.", PLACES
+            ).optional(),
         ),
         Example(([["1,25"], [2.004]], 2), 3.25),
     ),

@@ -31,6 +31,14 @@ FUNCTIONS = (
         columns=plane.Leg._fields,
     ),
     SheetFunction(
+        "BEARING_CONTROL",
+        "The 45° control: Δx + Δy and Δx − Δy in metres, and the bearing that they give, 45° more than BEARING.",
+        plane.turned_bearing,
+        _ENDS,
+        Example((0, 0, 0, 10), [[10, 10, 45]]),
+        columns=("plus", "minus", "turned"),
+    ),
+    SheetFunction(
         "POLAR",
         "The point at a bearing and distance from a given one, in metres.",
         plane.polar,

@@ -2,18 +2,17 @@
 
 from collections.abc import Iterable
 
-from xlfuncs.functions.cells import FLAG, ID, NUMBER
-from xlfuncs.functions.declaration import Example, SheetFunction, each, one, parsed, table
+from xlfuncs.functions.cells import FLAG, ID
+from xlfuncs.functions.declaration import Example, SheetFunction, each, one, table
 from xlfuncs.functions.point_list import PointList
-from xlfuncs.survey._values import Array, require_not_negative
+from xlfuncs.functions.topics._arguments import FALLBACK_MK, POINT_LIST
+from xlfuncs.survey._values import Array
 
 _ID = each("id", "The point's id. 001 and 1 are different points.", ID)
-_LIST = parsed("points", "The list of points: id, y, x and optionally h, my, mx, in metres.", PointList, ID, NUMBER)
 _SAMPLE = [["A", 100, 200, 5, 0.02, 0.03], ["B", 300, 400, None, None, None]]
 
 
 def _covariance(ids: Iterable[str], points: PointList, mk: float | None, station: str | None, distinct: float) -> Array:
-    require_not_negative(mk=mk or 0)
     names = list(ids) if station is None else [station, *ids]
     return points.covariance(list(dict.fromkeys(names)) if distinct else names, mk)
 
@@ -23,7 +22,7 @@ FUNCTIONS = (
         "POINT_YX",
         "Coordinates of a point in metres. An unknown id, a duplicate and swapped y and x are named.",
         lambda id, points: points.values(id, "y", "x"),
-        (_ID, _LIST),
+        (_ID, POINT_LIST),
         Example(("B", _SAMPLE), [[300, 400]]),
         columns=("y", "x"),
         one_by_one=True,
@@ -32,7 +31,7 @@ FUNCTIONS = (
         "POINT_H",
         "Height of a point, in metres.",
         lambda id, points: points.values(id, "h"),
-        (_ID, _LIST),
+        (_ID, POINT_LIST),
         Example(("A", _SAMPLE), 5),
         one_by_one=True,
     ),
@@ -42,8 +41,8 @@ FUNCTIONS = (
         _covariance,
         (
             table("ids", "The points' ids.", ID),
-            _LIST,
-            one("mk", "Error in metres of a coordinate for which the list has none.").optional(),
+            POINT_LIST,
+            FALLBACK_MK,
             one("station", "The id of a point to put before the others.", ID).optional(),
             one("distinct", "1 keeps a repeated id only once, as FBETA_VECTOR does.", FLAG).optional(0),
         ),
@@ -53,7 +52,7 @@ FUNCTIONS = (
         "POINT_CHECK",
         "A column beside the list of points: empty for a sound row, else a message saying what is wrong.",
         lambda points: points.messages(),
-        (_LIST,),
+        (POINT_LIST,),
         Example(([["A", 1, 2], ["A", 1, 3]],), [["#points: point A stands twice with different coordinates"]] * 2),
     ),
 )

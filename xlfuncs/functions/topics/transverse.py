@@ -1,8 +1,8 @@
 """Transverse error (Stevanović)"""
 
 from xlfuncs.functions.cells import ANGLE
-from xlfuncs.functions.declaration import Example, SheetFunction, each, matrix, table
-from xlfuncs.functions.topics._arguments import CONTROL, M0, STATION, point
+from xlfuncs.functions.declaration import Example, SheetFunction, each, matrix
+from xlfuncs.functions.topics._arguments import CONTROL, M0, STATION, WEIGHTS, point
 from xlfuncs.survey import transverse
 
 _Q = each("q", "Distance to the new point divided by the mean distance to the given points.")
@@ -81,9 +81,7 @@ FUNCTIONS = (
             CONTROL,
             _MK.single(),
             _M_DIR.single(),
-            table(
-                "weights", "A column beside points: the weight of each. Equal by default.", group="points"
-            ).optional(),
+            WEIGHTS,
             matrix("qx", "Cofactors of the station, then of the points. With them, mk is their m0.").optional(),
         ),
         Example((0, 0, _NORTH, 0.03), 8.75),

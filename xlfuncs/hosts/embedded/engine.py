@@ -43,10 +43,9 @@ class Computed:
     """With the new results in its cells."""
     findings: list[Finding]
     formulas: int
-    changed_sheets: set[str]
 
     def to_bytes(self) -> bytes:
-        return self.book.to_bytes(self.changed_sheets)
+        return self.book.to_bytes()
 
 
 @dataclass
@@ -68,7 +67,7 @@ def compute(book: Book) -> Computed:
     run = _Run(book, formulas)
     run.evaluate()
     findings = [finding for job in run.jobs for finding in _store(book, job)]
-    return Computed(book, findings, len(run.jobs), {job.sheet for job in run.jobs})
+    return Computed(book, findings, len(run.jobs))
 
 
 class _Run:

@@ -87,7 +87,7 @@ def modules(python: Path, prefix: Path) -> dict[str, str]:
 
 
 def _wrapper(function: SheetFunction) -> str:
-    parameters = ", ".join("Optional " * (not argument.required) + argument.name for argument in function.arguments)
+    parameters = ", ".join("Optional " * argument.omissible + argument.name for argument in function.arguments)
     values = ", ".join(argument.name for argument in function.arguments)
     return f"""Public Function {function.name}({parameters})
     On Error GoTo failed

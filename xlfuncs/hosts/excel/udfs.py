@@ -23,7 +23,7 @@ def udf(function: SheetFunction) -> Callable[..., Any]:
             inspect.Parameter(
                 argument.name,
                 inspect.Parameter.POSITIONAL_OR_KEYWORD,
-                default=inspect.Parameter.empty if argument.required else None,
+                default=None if argument.omissible else inspect.Parameter.empty,
             )
             for argument in function.arguments
         ]

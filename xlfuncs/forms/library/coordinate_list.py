@@ -1,0 +1,19 @@
+"""Form 25: the list of coordinates on its own, to be signed."""
+
+from dataclasses import replace
+
+from xlfuncs.forms.common import POINT_LIST
+from xlfuncs.forms.description import Form, Page
+
+FORM = Form(
+    [Page("coordinate_list", [replace(POINT_LIST, rows=None)], number="25")],
+    rows=40,
+    example={
+        "points": [
+            ("16", 5413900, 5040300, 334.8, 0.012, 0.015),
+            ("19", 5412800, 5041200, 282.43, 0.014, 0.011),
+            ("25", 5413400, 5039500),
+            ("101", 5413000, 5040000, 305.42),
+        ]
+    },
+)

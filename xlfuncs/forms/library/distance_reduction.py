@@ -1,0 +1,74 @@
+"""Form 18: measured distances reduced to the grid."""
+
+from xlfuncs.forms.common import ANGLE_UNIT, largest
+from xlfuncs.forms.description import (
+    ANGLE,
+    ID,
+    METRES,
+    Control,
+    Controls,
+    Fields,
+    Form,
+    Input,
+    Page,
+    Result,
+    Table,
+    number,
+)
+from xlfuncs.survey.reductions import PROJECTIONS
+
+_PAGE = Page(
+    "distance_reduction",
+    [
+        ANGLE_UNIT,
+        Fields(
+            "grid",
+            [
+                Input("projection", ID, choices=tuple(PROJECTIONS)),
+                Input("h", number(0, "m"), "H"),
+                Input("y", number(0, "m"), "y"),
+                Input("limit", METRES, default=0.01),
+            ],
+        ),
+        Table(
+            "lines",
+            [
+                Input("start", ID),
+                Input("end", ID),
+                Input("slope", METRES),
+                Input("again", METRES, required=False),
+                Input("zenith", ANGLE, "z", required=False),
+                Input("dh", METRES, "Δh", required=False),
+                Input("h", number(0, "m"), "H", required=False),
+                Input("y", number(0, "m"), "y", required=False),
+                Result("difference", METRES),
+                Result("horizontal", METRES),
+                Result("to_sea_level", METRES),
+                Result("to_grid", METRES),
+                Result("reduced", METRES),
+            ],
+            {
+                "first": "TO_NUM({slope})",
+                "second": "TO_NUM({again})",
+                "difference": 'IFERROR({first}-{second},"")',
+                "horizontal": "HORIZONTAL_DISTANCE(IFERROR(({first}+{second})/2,{first}),{zenith},{dh})",
+                "to_sea_level to_grid reduced": 'REDUCE_DISTANCE({horizontal},IF({h}="",{grid.h}&"",{h}),IF({y}="",{grid.y}&"",{y}),{grid.projection},3)',
+            },
+            gives="reduced",
+        ),
+        Controls([Control("repeat", largest("{lines.difference}"), "{grid.limit}", METRES, optional=True)]),
+    ],
+    number="18",
+)
+
+FORM = Form(
+    [_PAGE],
+    example={
+        "grid": {"projection": "GK5", "h": 320, "y": 5413000},
+        "lines": [
+            ("101", "16", 949.214, 949.218, "88 12 49"),
+            ("101", "19", 1216.826, 1216.821, "91 03 22"),
+            ("16", "7", 412.338, None, None, -18.42, 345, 5414100),
+        ],
+    },
+)

@@ -1,0 +1,137 @@
+"""Form 33: the adjustment of one point."""
+
+from xlfuncs.forms.common import ANGLE_UNIT, LOOK_UP, MK, POINTS, y_x
+from xlfuncs.forms.description import (
+    ANGLE,
+    BEARING,
+    COUNT,
+    ID,
+    METRES,
+    SECONDS,
+    Control,
+    Controls,
+    Fields,
+    Form,
+    Input,
+    Page,
+    Result,
+    Table,
+    number,
+)
+
+_OBSERVED = (
+    "{observed.y:x},{observed.outer},{observed.inner},{observed.distance},"
+    "{limits.m_dir},{limits.m_dist},{limits.y0},{limits.x0}"
+)
+_COEFFICIENT = number(2)
+_SUMS = ("paa", "pab", "pbb", "paf", "pbf", "pff")
+
+_PAGE = Page(
+    "point_adjustment",
+    [
+        ANGLE_UNIT,
+        Fields(
+            "limits",
+            [
+                Input("m_dir", SECONDS, "m", default=3),
+                Input("m_dist", METRES, "md", default=0.01),
+                MK,
+                Input("y0", METRES, "y0", required=False),
+                Input("x0", METRES, "x0", required=False),
+                Input("m0_limit", number(1), default=2.5),
+                Input("pvv_limit", number(1, "%"), default=1),
+                Input("position_limit", METRES, default=0.1),
+            ],
+        ),
+        Table(
+            "observed",
+            [
+                Input("id", ID),
+                *y_x(),
+                Input("outer", ANGLE, required=False),
+                Input("inner", ANGLE, required=False),
+                Input("distance", METRES, required=False),
+            ],
+            LOOK_UP,
+        ),
+        Table(
+            "equations",
+            [
+                Result("id", ID),
+                *(Result(key, _COEFFICIENT, key) for key in "abf"),
+                Result("root", _COEFFICIENT, "√(a² + b²)"),
+                Result("expected_root", _COEFFICIENT, "ρ″/s"),
+                *(Result(f"reduced_{key}", _COEFFICIENT, key.upper()) for key in "abf"),
+                Result("weight", number(3), "p"),
+                Result("residual", _COEFFICIENT, "v"),
+            ],
+            {
+                "id": '{observed.id}&""',
+                "a b f root expected_root reduced_a reduced_b reduced_f weight residual": f"POINT_EQUATIONS({_OBSERVED})",
+            },
+        ),
+        Fields(
+            "normals",
+            [
+                Result("y0", METRES, "y0"),
+                Result("x0", METRES, "x0"),
+                *(Result(key, _COEFFICIENT, f"[{key}]") for key in _SUMS),
+                Result("dy", METRES, "dy"),
+                Result("dx", METRES, "dx"),
+                Result("pvv", _COEFFICIENT, "[pvv]"),
+                Result("pvv_direct", _COEFFICIENT, "[pvv]"),
+            ],
+            {f"y0 x0 {' '.join(_SUMS)} dy dx pvv pvv_direct": f"POINT_NORMALS({_OBSERVED})"},
+        ),
+        Fields(
+            "new_point",
+            [
+                Input("new_id", ID),
+                *y_x(),
+                Result("my", METRES, "my"),
+                Result("mx", METRES, "mx"),
+                Result("position", METRES, "M"),
+                Result("major", METRES, "A"),
+                Result("minor", METRES, "B"),
+                Result("bearing", BEARING, "Θ"),
+                Result("m0", number(2)),
+                Result("dof", COUNT),
+            ],
+            {
+                "y x my mx position major minor bearing m0 dof": f"POINT_ADJUST({_OBSERVED},POINT_COV({{observed.id}},{{points}},{{limits.mk}}))"
+            },
+        ),
+        Controls(
+            [
+                Control(
+                    "sums",
+                    'IFERROR(100*({normals.pvv}-{normals.pvv_direct})/MAX({normals.pvv},1),"")',
+                    "{limits.pvv_limit}",
+                    number(1, "%"),
+                ),
+                Control("m0", "{new_point.m0}", "{limits.m0_limit}", number(2), optional=True),
+                Control("position", "{new_point.position}", "{limits.position_limit}", METRES),
+            ]
+        ),
+    ],
+    number="33",
+)
+
+FORM = Form(
+    [_PAGE, POINTS],
+    rows=10,
+    most_rows=200,
+    example={
+        "observed": [
+            ("16", "32 26 36"),
+            ("19", "231 03 33"),
+            ("16", None, "0 00 00"),
+            ("19", None, "198 37 05"),
+            ("25", None, "167 41 35"),
+            ("16", None, None, 467.652),
+            ("19", None, None, 963.131),
+        ],
+        "new_point": {"new_id": "T"},
+        "points": [("16", 5413000, 5040000), ("19", 5414000, 5041000), ("25", 5413805.12, 5041906.3)],
+    },
+)

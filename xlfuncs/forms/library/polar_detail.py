@@ -1,0 +1,92 @@
+"""Detail points by the polar method, from any number of stations."""
+
+from xlfuncs.forms.common import ANGLE_UNIT, MK, POINTS, largest, y_x
+from xlfuncs.forms.description import (
+    ANGLE,
+    BEARING,
+    ID,
+    METRES,
+    SECONDS,
+    VERDICT,
+    Control,
+    Controls,
+    Fields,
+    Form,
+    Input,
+    Page,
+    Result,
+    Table,
+)
+
+PAGE = Page(
+    "polar_detail",
+    [
+        ANGLE_UNIT,
+        Fields(
+            "limits",
+            [
+                MK,
+                Input("m_dir", SECONDS, "m", default=5),
+                Input("transverse_limit", METRES, default=0.1),
+                Input("residual_limit", SECONDS, default=45),
+                Input("gap_limit", METRES, default=0.1),
+            ],
+        ),
+        Table(
+            "sights",
+            [
+                Input("station", ID, required=False),
+                Input("target", ID),
+                Input("given", ID, required=False),
+                Input("direction", ANGLE, "α"),
+                Input("distance", METRES, "d", required=False),
+                Result("residual", SECONDS, "v"),
+                Result("gap", METRES),
+                Result("bearing", BEARING, "ν"),
+                *y_x(),
+                Result("transverse_error", METRES),
+                Result("verdict", VERDICT),
+            ],
+            {
+                "orientation residual gap bearing y x transverse_error": "POLAR_SURVEY({station},{target},{given},{direction},{distance},{points},{limits.mk},{limits.m_dir})",
+                "verdict": "VERDICT({transverse_error},{limits.transverse_limit},{@holds},{@fails})",
+            },
+            gives="y",
+            groups="station",
+        ),
+        Controls(
+            [
+                Control(
+                    "largest_residual", largest("{sights.residual}"), "{limits.residual_limit}", SECONDS, optional=True
+                ),
+                Control("largest_gap", largest("{sights.gap}"), "{limits.gap_limit}", METRES, optional=True),
+                Control(
+                    "largest_error",
+                    largest("{sights.transverse_error}"),
+                    "{limits.transverse_limit}",
+                    METRES,
+                    optional=True,
+                ),
+            ]
+        ),
+    ],
+)
+
+FORM = Form(
+    [PAGE, POINTS],
+    rows=20,
+    example={
+        "sights": [
+            ("P1", "P2", "x", "0 00 00", 223.61),
+            (None, "19", "x", "287 06 10"),
+            (None, "1", None, "12 40 31", 48.215),
+            (None, "2", None, "58 03 12", 71.904),
+            (None, "3", None, "171 25 48", 96.33),
+            (None, "4", None, "305 55 02", 62.778),
+            ("P2", "P1", "x", "0 00 00", 223.598),
+            (None, "5", None, "24 18 55", 80.142),
+            (None, "6", None, "318 02 40", 55.607),
+        ],
+        "points": [("P1", 5413000, 5040000), ("P2", 5413200, 5040100), ("19", 5412800, 5041200)],
+    },
+)

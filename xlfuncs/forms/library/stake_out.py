@@ -1,0 +1,88 @@
+"""Polar stake-out from one station."""
+
+from xlfuncs.forms.common import ANGLE_UNIT, LOOK_UP, MK, POINTS, largest, y_x
+from xlfuncs.forms.description import (
+    BEARING,
+    ID,
+    METRES,
+    SECONDS,
+    VERDICT,
+    Control,
+    Controls,
+    Fields,
+    Form,
+    Input,
+    Page,
+    Result,
+    Table,
+)
+
+_PAGE = Page(
+    "stake_out",
+    [
+        ANGLE_UNIT,
+        Table("set_up", [Input("id", ID), *y_x()], LOOK_UP, rows=2, grows=False, row_labels=("station", "zero")),
+        Fields(
+            "limits",
+            [
+                Result("bearing", BEARING, "ν"),
+                Result("distance", METRES, "d"),
+                Input("measured", METRES, required=False),
+                MK,
+                Input("m_dir", SECONDS, "m", default=5),
+                Input("transverse_limit", METRES, default=0.05),
+                Input("gap_limit", METRES, default=0.05),
+            ],
+            {
+                "dy dx bearing distance": "LEG({set_up.y.1},{set_up.x.1},{set_up.y.2},{set_up.x.2})",
+                "metres": "TO_NUM({measured})",
+            },
+        ),
+        Table(
+            "staked",
+            [
+                Input("id", ID),
+                *y_x(),
+                Result("bearing", BEARING, "ν"),
+                Result("angle", BEARING),
+                Result("distance", METRES, "d"),
+                Result("transverse_error", METRES),
+                Result("verdict", VERDICT),
+            ],
+            {
+                **LOOK_UP,
+                "dy dx bearing distance": "LEG({set_up.y.1},{set_up.x.1},{y},{x})",
+                "angle": 'IFERROR(MOD({bearing}-{limits.bearing},360),"")',
+                "transverse_error": "TRANSVERSE_ERR_COV({set_up.y.1},{set_up.x.1},{set_up.y:x.2},{y},{x},"
+                "POINT_COV({set_up.id},{points},{limits.mk}),1,{limits.m_dir})",
+                "verdict": "VERDICT({transverse_error},{limits.transverse_limit},{@holds},{@fails})",
+            },
+            gives="verdict",
+        ),
+        Controls(
+            [
+                Control(
+                    "base", 'IFERROR({limits.distance}-{limits.metres},"")', "{limits.gap_limit}", METRES, optional=True
+                ),
+                Control("largest_error", largest("{staked.transverse_error}"), "{limits.transverse_limit}", METRES),
+            ]
+        ),
+    ],
+)
+
+FORM = Form(
+    [_PAGE, POINTS],
+    example={
+        "set_up": [("P1",), ("P2",)],
+        "limits": {"measured": 223.612},
+        "staked": [("A",), ("B",), ("C",), ("D",)],
+        "points": [
+            ("P1", 5413000, 5040000),
+            ("P2", 5413200, 5040100),
+            ("A", 5413060, 5040070),
+            ("B", 5413095, 5040082),
+            ("C", 5413120, 5040010),
+            ("D", 5412930, 5039950),
+        ],
+    },
+)

@@ -1,0 +1,128 @@
+"""Form 19: a traverse, connected, closed or open, with or without its orientations."""
+
+from xlfuncs.forms.common import ANGLE_UNIT, MK, POINTS, y_x
+from xlfuncs.forms.description import (
+    COUNT,
+    FINE_ANGLE,
+    FINE_BEARING,
+    ID,
+    METRES,
+    SECONDS,
+    Control,
+    Controls,
+    Fields,
+    Form,
+    Input,
+    Page,
+    Result,
+    Table,
+    number,
+)
+from xlfuncs.survey.traverses import MAX_STATIONS
+
+_ENDS = "{points},{route.backsight},{route.foresight},{route.closes}"
+_TRAVERSE = f"{{stations.id}},{{stations.angle}},{{stations.distance}},{_ENDS}"
+_ANGLES_FAIL = "IFERROR(ABS({f_beta})>MIN({old},{dzapo}),FALSE)"
+_SIDES_FAIL = "IFERROR({f}*1>{linear},FALSE)"
+
+PAGE = Page(
+    "traverse",
+    [
+        ANGLE_UNIT,
+        Fields(
+            "route",
+            [
+                Input("backsight", ID, required=False),
+                Input("foresight", ID, required=False),
+                Input("closes", COUNT, default=1, choices=(1, 0)),
+            ],
+        ),
+        Fields(
+            "limits",
+            [
+                Input("c", number(0, "″"), "c", default=45, choices=(45, 20)),
+                Input("root", number(4), "a", default=0.0045, choices=(0.0045, 0.001)),
+                Input("linear", number(4), "b", default=0.0003, choices=(0.0003, 0.00012)),
+                Input("constant", number(2, "m"), default=0.05, choices=(0.05, 0.03)),
+                Input("mbeta", SECONDS, "mβ", default=7),
+                Input("m_dist", METRES, "md", default=0.01),
+                MK,
+            ],
+        ),
+        Table(
+            "stations",
+            [
+                Input("id", ID),
+                Input("angle", FINE_ANGLE, "β", required=False),
+                Result("v_angle", SECONDS, "vβ"),
+                Result("bearing", FINE_BEARING, "ν"),
+                Input("distance", METRES, "d", required=False),
+                Result("dy", METRES, "Δy"),
+                Result("v_y", METRES, "vy"),
+                Result("dx", METRES, "Δx"),
+                Result("v_x", METRES, "vx"),
+                *y_x(),
+                Result("my", METRES, "my"),
+                Result("mx", METRES, "mx"),
+            ],
+            {
+                "v_angle bearing dy v_y dx v_x y x": f"TRAVERSE_STEPS({_TRAVERSE})",
+                "my mx": f"TRAVERSE_ERR({_TRAVERSE},{{limits.mbeta}},{{limits.m_dist}},{{limits.mk}})",
+            },
+            totals=["angle", "v_angle", "distance", "dy", "v_y", "dx", "v_x"],
+            gives="y",
+        ),
+        Fields(
+            "closure",
+            [
+                Result("start_bearing", FINE_BEARING),
+                Result("f_beta", SECONDS, "fβ"),
+                Result("f_y", METRES, "fy"),
+                Result("f_x", METRES, "fx"),
+                Result("f", METRES, "f"),
+                Result("longitudinal", METRES),
+                Result("transverse", METRES),
+                Result("wrong_angle", ID),
+                Result("wrong_side", ID),
+            ],
+            {
+                "start_bearing n f_beta length f_y f_x f longitudinal transverse station side": f"TRAVERSE_CLOSURE({_TRAVERSE})",
+                "old": 'IF({f_beta}="","",FBETA_TOL_RULE({n},{limits.c}))',
+                "dzapo": f"TRAVERSE_TOL({{stations.id}},{_ENDS},{{limits.mbeta}},{{limits.mk}})",
+                "linear": "CLOSURE_TOL({length},{limits.root},{limits.linear},{limits.constant})",
+                "wrong_angle": f'IF(OR({_ANGLES_FAIL},AND({{f_beta}}="",{_SIDES_FAIL})),{{station}},"")',
+                "wrong_side": f'IF(AND({_SIDES_FAIL},NOT({_ANGLES_FAIL})),{{side}},"")',
+            },
+        ),
+        Controls(
+            [
+                Control("old", "{closure.f_beta}", "{closure.old}", SECONDS, optional=True),
+                Control("dzapo", "{closure.f_beta}", "{closure.dzapo}", SECONDS, optional=True),
+                Control("linear", "{closure.f}", "{closure.linear}", METRES, optional=True),
+            ]
+        ),
+    ],
+    number="19",
+)
+
+# The angles, sides and ends are the example of GeoEasy's manual, whose bearings the two far points give.
+FORM = Form(
+    [PAGE, POINTS],
+    most_rows=MAX_STATIONS,
+    example={
+        "route": {"backsight": "N1", "foresight": "N2"},
+        "stations": [
+            ("5001", "132 34 50", 498.89),
+            ("1", "134 23 17", 330.61),
+            ("2", "228 16 31", 468.46),
+            ("3", "225 08 37", 344.86),
+            ("5002", "359 37 10"),
+        ],
+        "points": [
+            ("5001", 89562.497, 3587.526),
+            ("5002", 90587.628, 2590.11),
+            ("N1", 89562.497, 4387.526),
+            ("N2", 90587.628, 3690.11),
+        ],
+    },
+)

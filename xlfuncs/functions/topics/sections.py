@@ -1,0 +1,126 @@
+"""Intersection, resection, arc section and the adjustment of one point"""
+
+from xlfuncs.functions.cells import ANGLE, Kind
+from xlfuncs.functions.declaration import Argument, Example, SheetFunction, each, matrix, one, table
+from xlfuncs.functions.topics._arguments import DIRECTIONS, point, point_table
+from xlfuncs.survey import one_point, sections
+from xlfuncs.survey.one_point import Adjustment
+
+_RAYS = (
+    *point("a", "the given point A"),
+    each("bearing_a", "Bearing from A to the new point, in degrees.", ANGLE),
+    *point("b", "the given point B"),
+    each("bearing_b", "Bearing from B to the new point, in degrees.", ANGLE),
+)
+_ARCS = (
+    *point("a", "the given point A"),
+    each("da", "Distance from A to the new point, in metres."),
+    *point("b", "the given point B"),
+    each("db", "Distance from B to the new point, in metres."),
+)
+_SIGHTS = (point_table("points", "the given points"), DIRECTIONS)
+_M_DIR = one("m_dir", "Mean error of a direction, in seconds.")
+_M_DIST = one("m_dist", "Mean error of a distance, in metres.")
+_QX = matrix("qx", "Covariance of the given points in m², as POINT_COV gives it.").optional()
+_ACCURACY = "Errors in metres of the point from {}, and the angle of cut in degrees."
+
+
+def _observed(name: str, what: str, *kinds: Kind) -> Argument:
+    return table(
+        name, f"Beside points: {what}. Each row has one observation.", *kinds, group="points", gaps=True
+    ).optional()
+
+
+_ADJUSTMENT = (
+    point_table("points", "the given point of each observation"),
+    _observed("outer", "oriented directions from the given point, in degrees", ANGLE),
+    _observed("inner", "directions read at the new point, in degrees", ANGLE),
+    _observed("distances", "distances, in metres"),
+    _M_DIR.optional(1),
+    _M_DIST.optional(0.01),
+    one("y0", "Approximate y in metres. Found by itself unless two points fit.").optional(),
+    one("x0", "Approximate x, in metres.").optional(),
+)
+_CROSS = [[0, 100], [100, 0], [0, -100]]
+_THREE_DISTANCES = (_CROSS, None, None, [[100.01], [100], [100.01]])
+
+FUNCTIONS = (
+    SheetFunction(
+        "INTERSECTION",
+        "The point in metres at which the rays from two given points meet.",
+        sections.intersection,
+        _RAYS,
+        Example((0, 0, 45, 100, 0, 315), [[50, 50]]),
+        columns=("y", "x"),
+    ),
+    SheetFunction(
+        "INTERSECTION_ERR",
+        _ACCURACY.format("INTERSECTION"),
+        sections.intersection_accuracy,
+        (*_RAYS, _M_DIR, _QX),
+        Example((0, 1000, 180, 1000, 0, 270, 10), [[0.0485, 0.0485, 0.0686, 90]]),
+        columns=sections.Accuracy._fields,
+        one_by_one=True,
+    ),
+    SheetFunction(
+        "RESECTION",
+        "The station in metres from directions to three given points, or to more by least squares.",
+        sections.resection,
+        _SIGHTS,
+        Example((_CROSS, [[10], [100], [190]]), [[0, 0]]),
+        columns=("y", "x"),
+    ),
+    SheetFunction(
+        "RESECTION_ERR",
+        _ACCURACY.format("RESECTION") + " The cut is 0 on the danger circle.",
+        sections.resection_accuracy,
+        (*_SIGHTS, _M_DIR, _QX),
+        Example((_CROSS, [[10], [100], [190]], 10), [[0.0034, 0.0059, 0.0069, 90]]),
+        columns=sections.Accuracy._fields,
+    ),
+    SheetFunction(
+        "ARC_SECTION",
+        "The point in metres at two distances from two given points, to the right of the line from A to B.",
+        sections.arc_section,
+        _ARCS,
+        Example((0, 0, 30, 0, 50, 40), [[24, 18]]),
+        columns=("y", "x"),
+    ),
+    SheetFunction(
+        "ARC_SECTION_ERR",
+        _ACCURACY.format("ARC_SECTION"),
+        sections.arc_section_accuracy,
+        (*_ARCS, _M_DIST, _QX),
+        Example((0, 0, 30, 0, 50, 40, 0.01), [[0.01, 0.01, 0.0141, 90]]),
+        columns=sections.Accuracy._fields,
+        one_by_one=True,
+    ),
+    SheetFunction(
+        "POINT_ADJUST",
+        "One point by least squares, with its errors and ellipse in metres. m0 is a multiple of the errors assumed.",
+        lambda *arguments: Adjustment(*arguments[:-1]).result(arguments[-1]),
+        (*_ADJUSTMENT, _QX),
+        Example(_THREE_DISTANCES, [[0, 0, 0.0141, 0.01, 0.0173, 0.0141, 0.01, 90, 1.41, 1]]),
+        columns=one_point.Adjusted._fields,
+    ),
+    SheetFunction(
+        "POINT_EQUATIONS",
+        "The observation equations of POINT_ADJUST, in seconds or millimetres, with Rožić's control of a and b.",
+        lambda *arguments: Adjustment(*arguments).equations(),
+        _ADJUSTMENT,
+        Example(
+            _THREE_DISTANCES,
+            [[a, b, f, 1000, 1000, a, b, f, 0.01, f] for a, b, f in ((-1000, 0, -10), (0, -1000, 0), (1000, 0, -10))],
+        ),
+        columns=one_point.Equations._fields,
+        rows_of="points",
+    ),
+    SheetFunction(
+        "POINT_NORMALS",
+        "The normal equations of POINT_ADJUST, their solution in metres, and [pvv] computed in two ways.",
+        lambda *arguments: Adjustment(*arguments).normals(),
+        _ADJUSTMENT,
+        Example(_THREE_DISTANCES, [[0, 0, 20000, 0, 10000, 0, 0, 2, 0, 0, 2, 2]]),
+        columns=one_point.Normals._fields,
+    ),
+)

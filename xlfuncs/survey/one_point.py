@@ -1,0 +1,208 @@
+"""The least-squares adjustment of one point from outer and inner directions and distances."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from xlfuncs.errors import InputError
+from xlfuncs.survey._values import Array, as_table, require, require_positive, require_rows
+from xlfuncs.survey.cofactors import as_cofactors, error_ellipse
+from xlfuncs.survey.plane import RHO, bearing_of, signed
+
+
+class Kind(IntEnum):
+    OUTER = 0
+    """An oriented direction from the given point to the new one."""
+    INNER = 1
+    """A direction read at the new point."""
+    DISTANCE = 2
+
+
+@dataclass(frozen=True)
+class Observations:
+    """A row for each: the given point, the value, its kind, and its error in seconds or metres."""
+
+    points: Array
+    values: Array
+    kinds: NDArray[Any]
+    errors: Array
+
+    def coefficients(self, place: Array) -> Array:
+        """a, b, f of v = a·dx + b·dy + f, at one place (y, x) or at several."""
+        dy, dx = np.moveaxis(place[..., None, :] - self.points, -1, 0)
+        side, inner = np.maximum(np.hypot(dy, dx), 1e-9), self.kinds == Kind.INNER
+        turn = bearing_of(dy, dx) - self.values
+        if inner.any():
+            turn = turn - inner * np.asarray(turn)[..., [inner.argmax()]]
+        direction = np.stack([-RHO * dy / side**2, RHO * dx / side**2, signed(turn) * 3600], axis=-1)
+        distance = np.stack([dx / side, dy / side, side - self.values], axis=-1)
+        return np.where((self.kinds == Kind.DISTANCE)[:, None], distance, direction)
+
+    def equations(self, place: Array) -> Array:
+        """The same with the orientation eliminated: inner directions less their mean."""
+        return self._reduction @ self.coefficients(place)
+
+    @property
+    def _reduction(self) -> Array:
+        inner = self.kinds == Kind.INNER
+        return np.asarray(np.eye(len(inner)) - np.outer(inner, inner) / max(inner.sum(), 1))
+
+    @property
+    def dof(self) -> int:
+        return len(self.values) - 2 - int((self.kinds == Kind.INNER).any())
+
+    def normals(self, place: Array) -> Array:
+        """[aa], [ab], [af] and so on, weighted by 1/error²."""
+        rows = self.equations(place) / self.errors[:, None]
+        return np.asarray(np.swapaxes(rows, -1, -2) @ rows)
+
+    def improved(self, place: Array) -> Array:
+        """Gauss-Newton from one place or several, in steps of at most half the way to the nearest given point."""
+        for _ in range(60):
+            normals = self.normals(place)
+            step = -(np.linalg.pinv(normals[..., :2, :2], hermitian=True) @ normals[..., :2, 2:])[..., ::-1, 0]
+            length = np.linalg.norm(step, axis=-1, keepdims=True)
+            reach = np.linalg.norm(place[..., None, :] - self.points, axis=-1).min(axis=-1, keepdims=True)
+            place = place + step * np.minimum(1, (reach / 2 + 1) / np.maximum(length, 1e-12))
+            if length.max() < 1e-7:
+                break
+        return place
+
+    def covariance(self, place: Array, m0: float = 1, qx: ArrayLike | None = None) -> Array:
+        """Of x, y. `qx` is the covariance in m² of each row's given point."""
+        design = self.equations(place)[:, :2] / self.errors[:, None]
+        cofactors = np.linalg.inv(design.T @ design)
+        if qx is None:
+            return m0**2 * cofactors
+        by_observation = cofactors @ (design / self.errors[:, None]).T
+        by_point = (by_observation[:, :, None] * self.coefficients(place)[:, :2]).reshape(2, -1)
+        return np.asarray(m0**2 * cofactors + by_point @ as_cofactors(qx, self.points.size) @ by_point.T)
+
+
+class Equations(NamedTuple):
+    """A value for each observation; seconds per metre and seconds, or for a distance, millimetres."""
+
+    a: Array
+    b: Array
+    f: Array
+    root: Array
+    """√(a² + b²), which by Rožić's (18) or (5) equals `expected_root`."""
+    expected_root: Array
+    reduced_a: Array
+    reduced_b: Array
+    reduced_f: Array
+    weight: Array
+    v: Array
+
+
+class Normals(NamedTuple):
+    y0: float
+    x0: float
+    paa: float
+    pab: float
+    pbb: float
+    paf: float
+    pbf: float
+    pff: float
+    dy: float
+    dx: float
+    pvv: float
+    """From the normal equations."""
+    pvv_direct: float
+    """From residuals computed afresh at the corrected coordinates."""
+
+
+class Adjusted(NamedTuple):
+    y: float
+    x: float
+    my: float
+    mx: float
+    total: float
+    major: float
+    minor: float
+    bearing: float
+    m0: float | None
+    """Error of unit weight, as a multiple of the errors assumed; None without redundancy."""
+    dof: int
+
+
+class Adjustment:
+    """Each row has a given point and one of `outer`, `inner` and `distances`; the others are NaN."""
+
+    def __init__(
+        self,
+        points: ArrayLike,
+        outer: ArrayLike | None,
+        inner: ArrayLike | None,
+        distances: ArrayLike | None,
+        m_dir: float,
+        m_dist: float,
+        y0: float | None = None,
+        x0: float | None = None,
+    ) -> None:
+        require_positive(m_dir=m_dir, m_dist=m_dist)
+        require((y0 is None) == (x0 is None), "y0", "give both approximate coordinates, or neither")
+        given = as_table(points, "points")
+        require(len(given) <= 200, "points", "may have at most 200 rows")
+        columns = np.array([np.full(len(given), np.nan) if c is None else c for c in (outer, inner, distances)], float)
+        require_rows(np.isfinite(columns).sum(axis=0) == 1, "points", "needs exactly one observation")
+        require_rows(~(columns[Kind.DISTANCE] <= 0), "distances", "must be above zero")
+        kinds = np.isfinite(columns).argmax(axis=0)
+        self._m_dir = m_dir
+        self._observed = Observations(
+            given, np.nansum(columns, axis=0), kinds, np.where(kinds == Kind.DISTANCE, m_dist, m_dir)
+        )
+        if self._observed.dof < 0:
+            raise InputError("points", "too few observations: a point needs two, or three with inner directions")
+        self._place = self._search() if y0 is None else self._observed.improved(np.array([y0, x0]))
+        self._approximate = np.round(self._place, 1) if y0 is None else np.array([y0, x0])
+        normals = self._observed.normals(self._place)
+        if np.linalg.cond(normals[:2, :2]) > 1e10:
+            raise InputError("points", "the observations do not determine the point: a danger circle or parallel rays")
+        if normals[2, 2] > 1000**2 * max(self._observed.dof, 1e-6):
+            raise InputError("points", "no point fits the observations; look for a wrong id or a gross error")
+
+    def _search(self) -> Array:
+        observed = self._observed
+        lengths = observed.values[observed.kinds == Kind.DISTANCE]
+        size = max(np.ptp(observed.points, axis=0).max(), *lengths, 1.0)
+        ring = np.outer([0.2, 0.7, 2.5], np.exp(1j * (np.arange(8) * np.pi / 4 + 0.3))).ravel() * size
+        places = observed.improved(observed.points.mean(axis=0) + np.column_stack([ring.imag, ring.real]))
+        misfits = observed.normals(places)[:, 2, 2]
+        best: Array = places[misfits.argmin()]
+        for rival in places[misfits < misfits.min() + 9]:
+            if np.hypot(*(rival - best)) > size / 100 and np.linalg.cond(observed.normals(best)[:2, :2]) < 1e10:
+                both = " and ".join(f"(y {y:.1f}, x {x:.1f})" for y, x in (best, rival))
+                raise InputError("y0", f"two points fit, {both}; give approximate coordinates")
+        return best
+
+    def normals(self) -> Normals:
+        """With unit weight for a direction."""
+        (paa, pab, paf), (_, pbb, pbf), (*_, pff) = (
+            self._observed.normals(self._approximate) * self._m_dir**2
+        ).tolist()
+        dx, dy = np.linalg.solve([[paa, pab], [pab, pbb]], [-paf, -pbf]).tolist()
+        direct = self._observed.normals(self._approximate + np.array([dy, dx]))[2, 2] * self._m_dir**2
+        y0, x0 = self._approximate.tolist()
+        return Normals(y0, x0, paa, pab, pbb, paf, pbf, pff, dy, dx, pff + paf * dx + pbf * dy, direct)
+
+    def equations(self) -> Equations:
+        observed, is_distance = self._observed, self._observed.kinds == Kind.DISTANCE
+        unit = np.where(is_distance, 1000, 1)
+        a, b, f = observed.coefficients(self._approximate).T * unit
+        expected = np.where(is_distance, 1000, RHO / np.hypot(*(observed.points - self._approximate).T))
+        reduced_a, reduced_b, reduced_f = observed.equations(self._approximate).T * unit
+        weight, v = (self._m_dir / observed.errors / unit) ** 2, observed.equations(self._place)[:, 2] * unit
+        return Equations(a, b, f, np.hypot(a, b), expected, reduced_a, reduced_b, reduced_f, weight, v)
+
+    def result(self, qx: ArrayLike | None = None) -> Adjusted:
+        """Errors are scaled by m0 where there is redundancy; `qx` adds those of the given points."""
+        dof = self._observed.dof
+        m0 = float(np.sqrt(self._observed.normals(self._place)[2, 2] / dof)) if dof else None
+        (qxx, qxy), (_, qyy) = self._observed.covariance(self._place, 1 if m0 is None else m0, qx).tolist()
+        major, minor, bearing = map(float, error_ellipse(qxx, qyy, qxy))
+        y, x = self._place.tolist()
+        return Adjusted(y, x, qyy**0.5, qxx**0.5, (qxx + qyy) ** 0.5, major, minor, bearing, m0, dof)
