@@ -1,4 +1,5 @@
 import io
+import math
 import re
 
 import openpyxl
@@ -32,8 +33,9 @@ def test_a_blank_form_is_clean(name):
     assert Sheet(content).result.findings == []
     values = stored(content)
     for sheet in openpyxl.load_workbook(io.BytesIO(content)):
-        shown = {values[sheet.title][place].value for place in formulas(sheet) if not re.match(r"A\d", place)}
-        assert {value for value in shown if value not in (None, "") and value is not False} == set()
+        hidden = min((run.min for run in sheet.column_dimensions.values() if run.hidden), default=math.inf)
+        shown = {values[sheet.title][place].value for place in formulas(sheet) if 1 < sheet[place].column < hidden}
+        assert {value for value in shown if value not in (None, "")} == set()
 
 
 def test_only_inputs_can_be_typed_in(name):

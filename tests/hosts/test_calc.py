@@ -136,3 +136,12 @@ def test_the_helpers_life(tmp_path):
             return
         time.sleep(0.1)
     pytest.fail("the helper outlived Calc")
+
+
+def test_a_form_saved_by_calc_can_be_lengthened(calc, cli, tmp_path):
+    (tmp_path / "saved.xlsx").write_bytes(calc.recalculated(made("traverse")))
+    assert cli("lengthen", "saved.xlsx", "-o", "long.xlsx")[0] == 0
+    longer = (tmp_path / "long.xlsx").read_bytes()
+    assert_same_values(longer, calc.recalculated(longer))
+    assert len(Sheet(longer).page.column("stations.y")) == 24
+    assert Sheet(longer)["stations.y"] == Sheet(made("traverse"))["stations.y"]

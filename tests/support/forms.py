@@ -51,4 +51,4 @@ class Sheet:
 
     @property
     def status(self):
-        return self.result.book.sheets[self.page.title].cell(3, 2).value([])
+        return self.page.status

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 from xlfuncs import __version__
 from xlfuncs.errors import XlfuncsError
@@ -19,6 +20,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Each command imports only what it needs.
     command = import_module(f"xlfuncs.cli.{options.pop('module')}")
     try:
+        _protect_inputs(options)
         status: int = getattr(command, options.pop("function"))(**options)
     except XlfuncsError as error:
         print(f"xlfuncs: {error}", file=sys.stderr)
@@ -27,6 +29,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("xlfuncs: interrupted", file=sys.stderr)
         return 130
     return status
+
+
+def _protect_inputs(options: dict[str, Any]) -> None:
+    """Only a workbook may be updated in place: any other output under its input's name would destroy it."""
+    inputs = [*options.get("books", ()), *filter(None, [options.get("source")])]
+    for output in filter(None, (options.get("output"), options.get("json_file"))):
+        if any(path.exists() and output.exists() and output.samefile(path) for path in inputs):
+            raise XlfuncsError(f"{output}: is the input; choose another name for the output")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -59,6 +69,9 @@ def _parser() -> argparse.ArgumentParser:
     lengthen = command("lengthen", "books.lengthen", "add rows to a filled form", "default: BOOK-N-rows.xlsx")
     lengthen.add_argument("book", type=Path, metavar="BOOK")
     lengthen.add_argument("--rows", type=int, metavar="N", help="the new length; default: twice the present one")
+
+    report = command("report", "report.report", "print workbooks as a PDF", "default: BOOK.pdf, or the next free name")
+    report.add_argument("books", type=Path, nargs="+", metavar="BOOK", help="several make one book")
 
     demo = command("demo", "demo.demo", "write the example workbooks and compare them with the papers")
     demo.add_argument(

@@ -17,6 +17,8 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any, TypeAlias
 
+from xlfuncs.forms.sketching import Layer
+
 
 class Role(Enum):
     TEXT = auto()
@@ -196,10 +198,15 @@ class Page:
     """Whether it is a form to sign, with a head and a status line."""
     number: str = ""
     """The traditional number of the trigonometric form."""
+    sketch: Sequence[Layer] = ()
 
     @property
     def topic(self) -> str:
         return self.key.partition(".")[0]
+
+    def text_key(self, text: str) -> str:
+        """Where the catalogue has this page's "title", "sheet" or "method"."""
+        return f"{self.key.partition('.')[2]}.{text}".lstrip(".")
 
 
 Filling: TypeAlias = Mapping[str, Any]

@@ -28,13 +28,13 @@ from xlfuncs.forms.description import (
 )
 from xlfuncs.forms.labels import axis_name, line_label, symbol_and_unit
 from xlfuncs.forms.plan import FIRST_COLUMN, STATUS_ROW, VALUE_COLUMN, Plan, rows_above
+from xlfuncs.forms.printing import set_up_printing
 from xlfuncs.forms.styles import Style
 from xlfuncs.functions import FUNCTIONS
 from xlfuncs.functions.cells import FAILED
 from xlfuncs.language import Words
 
 _COFACTOR = number(4)
-_UPRIGHT_COLUMNS = 10
 
 
 class Drawing:
@@ -119,7 +119,7 @@ class Drawing:
 
     def _draw_title(self) -> None:
         page, right = self._plan.page, self._plan.right
-        key = f"{page.key.partition('.')[2]}.title".lstrip(".")
+        key = page.text_key("title")
         self._text(1, FIRST_COLUMN, right - 2 * bool(page.number), self._words.label(key), styles.TITLE)
         self._sheet.set_row(0, 24)
         if page.number:
@@ -249,17 +249,7 @@ class Drawing:
         failed = f'=OR(LEFT({corner},1)="{FAILED}",AND(LEFT({corner},1)="#",ISNUMBER(FIND(": ",{corner}))))'
         highlight = {"type": "formula", "criteria": failed, "format": self._workbook.add_format(styles.FAILURE)}
         sheet.conditional_format(*_zero_based(Area(STATUS_ROW, FIRST_COLUMN, plan.bottom, plan.right)), highlight)
-        sheet.set_paper(9)  # A4
-        one_page = any(isinstance(block, Figures) for block in plan.page.blocks)
-        if plan.right > _UPRIGHT_COLUMNS + 1 and not one_page:
-            sheet.set_landscape()
-        sheet.set_margins(left=0.8, right=0.4, top=0.5, bottom=0.7)
-        sheet.fit_to_pages(1, int(one_page))
-        sheet.print_area(0, 0, plan.bottom - 1, plan.right - 1)
-        sheet.set_footer("&L&8&F&R&8&P / &N")
-        tables = [block for block in plan.page.blocks if isinstance(block, Table) and block.grows]
-        if len(longest := [table for table in tables if plan.lengths[table.key] > 30]) == 1:
-            sheet.repeat_rows(plan.tops[longest[0].key] - 3, plan.tops[longest[0].key] - 2)
+        set_up_printing(sheet, plan, plan.bottom + sum(self._lines.values()) - len(self._lines))
 
 
 def _zero_based(area: Area) -> tuple[int, ...]:

@@ -59,7 +59,7 @@ class Formulas:
         """Row 1 of the working cells holds each formula's first message, and row 2 each block's first gap."""
         plan = self._plan
         started = _cell(STATUS_ROW, plan.working + 1)
-        messages = [self._first_message(step) for step in plan.steps if step.watched]
+        messages = [self._first_message(step, started.text()) for step in plan.steps if step.watched]
         gaps = [gap for block in plan.page.blocks for gap in self._gaps(block, started.text())] or ['""']
         helpers = Area(1, plan.working, 2, plan.working + max(len(messages), len(gaps)) - 1)
         firsts = []
@@ -76,11 +76,12 @@ class Formulas:
             return "+".join(f"COUNTIF({area.text()},{pattern})" for area in plan.verdicts) or "0"
 
         mark = f"{FAILED} "
-        status = f'IF({count(self._text("holds"))}>0,{self._text("all_hold")},IF({started.text()},{self._text("uncontrolled")},""))'
+        status = f'IF({started.text()},{self._text("uncontrolled")},"")'
+        status = f"IF({count(self._text('holds'))}>0,{self._text('all_hold')},{status})"
         status = f"IF({count(literal(FAILED + '*'))}>0,{self._text('some_fail', mark)},{status})"
         yield _cell(STATUS_ROW, FIRST_COLUMN), f'IF({self._blocked.text()},"{mark}"&{problem.text()},{status})'
 
-    def _first_message(self, step: Step) -> str:
+    def _first_message(self, step: Step, started: str) -> str:
         # A message fills every column of its row, so one column is enough to watch.
         cells = step.area._replace(right=step.area.left)
         first, index = _cell(cells.top, cells.left).text(), f"MATCH({_A_MESSAGE},{cells.text()},0)"
@@ -95,7 +96,7 @@ class Formulas:
             found = f'IF(LEFT({first},1)="#",{literal(title)}&": "&{first},"")'
         else:
             found = f'IFERROR({place}&": "&INDEX({cells.text()},{index}),"")'
-        return f"IF(ISERROR({first}),{self._text('not_computed')},{found})"
+        return f'IF(ISERROR({first}),IF({started},{self._text("not_computed")},""),{found})'
 
     def _empty_at_first(self) -> Iterator[str]:
         for block in self._plan.page.blocks:

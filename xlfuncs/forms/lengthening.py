@@ -6,6 +6,7 @@ from xlfuncs.files.xlsx.growing import Growth, grow
 from xlfuncs.forms.description import Input, Matrix, Table
 from xlfuncs.forms.labels import axis_name
 from xlfuncs.forms.library import FORMS
+from xlfuncs.forms.printing import let_run_over_pages
 from xlfuncs.forms.reading import SavedPage, form_name, saved_pages
 from xlfuncs.forms.workbook import SPARE_POINTS
 
@@ -29,6 +30,7 @@ def lengthen(book: Book, rows: int | None = None) -> int:
     for saved in pages:
         for matrix in (block for block in saved.page.blocks if isinstance(block, Matrix) and block.points is None):
             _widen(saved, matrix, 2 * wanted)
+        let_run_over_pages(saved)
     return wanted
 
 

@@ -14,6 +14,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from xlfuncs.files.xlsx.addresses import Area
+from xlfuncs.forms import stamp
 from xlfuncs.forms.common import HEAD
 from xlfuncs.forms.description import (
     Block,
@@ -86,6 +87,7 @@ class Plan:
         return 2 * self.lengths[block.key] if isinstance(block, Matrix) else 0
 
     def _place_head(self) -> int:
+        self.shown[stamp.STATUS] = Area(STATUS_ROW, FIRST_COLUMN, STATUS_ROW, FIRST_COLUMN)
         top, half = STATUS_ROW + 2, (self.right - 1) // 2
         for index, entry in enumerate(HEAD.entries):
             row, second = divmod(index, 2)

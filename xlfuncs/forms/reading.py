@@ -1,16 +1,23 @@
 """Finds the form in a saved workbook, and the values in its cells."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from xlfuncs.errors import FileError
 from xlfuncs.files.xlsx.addresses import Area
 from xlfuncs.files.xlsx.book import Book
 from xlfuncs.files.xlsx.formulas import tokens
+from xlfuncs.files.xlsx.sheet import SheetError
 from xlfuncs.forms import stamp
+from xlfuncs.forms.common import ANGLE_UNIT, POINT_LIST
 from xlfuncs.forms.description import Page
 from xlfuncs.forms.library import PAGES
+from xlfuncs.functions import cells
+from xlfuncs.functions.cells import FAILED, ID, NUMBER, read_block, read_cell
+from xlfuncs.functions.point_list import COLUMNS, PointList
 from xlfuncs.language import LANGUAGES, Words
+from xlfuncs.notation.angles import Unit
 
 
 @dataclass(frozen=True)
@@ -39,6 +46,30 @@ class SavedPage:
 
     def value(self, entry: str, working: bool = False) -> Any:
         return self.grid(entry, working)[0][0]
+
+    @cached_property
+    def status(self) -> str:
+        """The line below the title; empty on a blank form."""
+        text = self.value(stamp.STATUS)
+        return f"{FAILED} {self.words.label('not_computed')}" if isinstance(text, SheetError) else str(text or "")
+
+    @cached_property
+    def angle_unit(self) -> Unit:
+        owner = self.page_with(ANGLE_UNIT.key)
+        unit = owner and read_cell(owner.value(f"{ANGLE_UNIT.key}.unit"), cells.ANGLE_UNIT)
+        return unit if isinstance(unit, Unit) else Unit.DEG
+
+    def page_with(self, block: str) -> "SavedPage | None":
+        """This page if it has the block, else the workbook's first that does."""
+        pages = (self, *saved_pages(self.book))
+        return next((saved for saved in pages if any(its.key == block for its in saved.page.blocks)), None)
+
+    def point_list(self) -> PointList | None:
+        owner = self.page_with(POINT_LIST.key)
+        if owner is None:
+            return None
+        rows = zip(*(owner.column(f"{POINT_LIST.key}.{key}") for key in COLUMNS), strict=True)
+        return PointList(read_block(list(rows), (ID, NUMBER)))
 
 
 def form_name(book: Book) -> str:

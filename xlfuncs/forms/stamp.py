@@ -10,6 +10,8 @@ FORMAT = "xlfuncs_format"
 LANGUAGE = "xlfuncs_language"
 PAGE = "xlfuncs_page"
 """Local to each sheet, like the names of the entries."""
+STATUS = "xlfuncs.status"
+"""The entry for the status line."""
 
 
 def cells_name(entry: str, working: bool = False) -> str:

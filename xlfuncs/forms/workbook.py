@@ -54,7 +54,7 @@ def filled_workbook(form: Form, pages: Sequence[Page], filling: Filling, rows: i
 
 
 def _title(page: Page, language: str) -> str:
-    return Words(language, page.topic).label(f"{page.key.partition('.')[2]}.sheet".lstrip("."))
+    return Words(language, page.topic).label(page.text_key("sheet"))
 
 
 def _lengths(form: Form, page: Page, filling: Filling, rows: int | None) -> dict[str, int]:

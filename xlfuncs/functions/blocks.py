@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from xlfuncs.errors import InputError
 from xlfuncs.survey._values import Array
@@ -33,7 +34,7 @@ def or_gaps(column: Array | None, count: int) -> Array:
 
 
 @contextmanager
-def blamed_on(argument: str, rows: Sequence[int]) -> Iterator[None]:
+def blamed_on(argument: str, rows: Sequence[int] | NDArray[np.intp]) -> Iterator[None]:
     """Turns an error about a part of a table into one about the row of the whole table."""
     try:
         yield

@@ -10,7 +10,7 @@ from xlfuncs.functions.point_list import PointList
 from xlfuncs.survey import tolerance
 from xlfuncs.survey._values import Array, Values, require, require_not_negative, require_rows
 from xlfuncs.survey.coefficients import direction_coefficients
-from xlfuncs.survey.cofactors import propagate
+from xlfuncs.survey.cofactors import error_ellipse
 from xlfuncs.survey.plane import leg
 from xlfuncs.survey.traverses import Traverse
 
@@ -59,7 +59,15 @@ class NamedTraverse:
         names = self._stations
         return None if station is None else names[station], None if side is None else " – ".join(names[side : side + 2])
 
-    def errors(self, mbeta: float, m_dist: float, mk: float | None) -> tuple[Array, Array]:
+    def errors(self, mbeta: float, m_dist: float, mk: float | None) -> tuple[Values, ...]:
+        """my, mx and the ellipse of each station."""
+        q = self.covariance(mbeta, m_dist, mk)
+        qxx, qyy = np.maximum(q.diagonal().reshape(-1, 2), 0).T
+        bound = np.sqrt(qxx * qyy)
+        return np.sqrt(qyy), np.sqrt(qxx), *error_ellipse(qxx, qyy, np.clip(q.diagonal(1)[::2], -bound, bound))
+
+    def covariance(self, mbeta: float, m_dist: float, mk: float | None) -> Array:
+        """Of x1, y1, x2, y2 … in m²."""
         require_not_negative(mbeta=mbeta, m_dist=m_dist)
         count, derivatives = len(self._stations), self.traverse.derivatives()
         by_angle, by_bearing, by_side, by_ends = np.split(derivatives, [count, count + 2, -4], axis=1)
@@ -67,14 +75,15 @@ class NamedTraverse:
         by_control[:, 1:3] = by_ends.reshape(-1, 2, 2)
         for end, (first, second) in enumerate(((0, 1), (2, 3))):
             if self._route[first] and self._route[second]:
-                turn = np.outer(by_bearing[:, end], direction_coefficients(*self._places[second], *self._places[first]))
+                coefficients = np.array(direction_coefficients(*self._places[second], *self._places[first]))
+                turn = np.outer(by_bearing[:, end], coefficients)
                 by_control[:, second] += turn
                 by_control[:, first] -= turn
         used = [index for index, name in enumerate(self._route) if name]
         covariance = self._points.covariance([name for name in self._route if name], mk)
-        variances = mbeta**2 * (by_angle**2).sum(axis=1) + m_dist**2 * (by_side**2).sum(axis=1)
-        errors = np.sqrt(variances + propagate(by_control[:, used].reshape(2 * count, -1), covariance) ** 2)
-        return errors[1::2], errors[0::2]
+        by_given = by_control[:, used].reshape(2 * count, -1)
+        measured = mbeta**2 * by_angle @ by_angle.T + m_dist**2 * by_side @ by_side.T
+        return np.asarray(measured + by_given @ covariance @ by_given.T)
 
     @staticmethod
     def tolerance(

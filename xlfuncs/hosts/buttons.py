@@ -120,6 +120,15 @@ def _lengthen(request: Request) -> Reply:
     return Reply(f"Go on in the longer copy, {path.name}. The shorter form is unchanged.", path)
 
 
+def _report(request: Request) -> Reply:
+    from xlfuncs.report.binding import bound
+    from xlfuncs.report.sections import sections_of
+
+    sections, path = sections_of(Book.open(_source(request))), _beside(request, ".pdf")
+    write_file(path, bound(sections))
+    return Reply("\n".join(f"{section.title}: {section.status}" for section in sections if section.failed), path)
+
+
 def _help(_: Request) -> Reply:
     path = make_folder(Machine.current().data) / "help.html"
     write_file(path, help_page().encode())
@@ -158,6 +167,9 @@ BUTTONS = {
             "TableRowsInsertBelowWord",
             _lengthen,
             takes="workbook",
+        ),
+        Button(
+            "report", "Report", "Prints the workbook as a PDF to sign.", "FilePrintPreview", _report, takes="workbook"
         ),
         Button("help", "Help", "Lists the forms and functions.", "Help", _help),
         Button(

@@ -69,7 +69,7 @@ def error_ellipse(qxx: Values, qyy: Values, qxy: Values, m0: Values = 1) -> Elli
     return Ellipse(
         m0 * np.sqrt(middle + radius),
         m0 * np.sqrt(np.maximum(middle - radius, 0)),
-        np.degrees(np.arctan2(2 * qxy, qxx - qyy)) / 2 % 180 % 180,
+        np.round(np.degrees(np.arctan2(2 * qxy, qxx - qyy)) / 2, 9) % 180,
     )
 
 

@@ -24,7 +24,7 @@ def trig_height(distance: Values, zenith: Values, i: Values = 0, signal: Values 
     """The target's height above the station, with curvature and refraction. `distance` is horizontal."""
     require_positive(distance=distance)
     require((zenith > 1) & (zenith < 179), "zenith", "must lie between 1° and 179°", zenith)
-    require(abs(k) <= 5, "k", "is a coefficient near 0.13", k)
+    require(np.abs(k) <= 5, "k", "is a coefficient near 0.13", k)
     # Away from the station the verticals diverge, which lengthens a steep sight.
     bend = (1 - k) * distance**2 / (2 * EARTH_RADIUS) * (1 + 1 / tan(zenith) ** 2)
     return distance / tan(zenith) + bend + i - signal

@@ -41,8 +41,9 @@ class Helmert:
 
     def position_error(self, y: Values, x: Values, parameters: int) -> Values:
         """What the uncertain parameters add to a transformed point, in units of m0."""
-        reach = abs(x + 1j * y - self.source_centre) ** 2 / self.spread
-        return np.sqrt(2 / self.count + (parameters - 2) * reach)
+        reach = np.abs(x + 1j * y - self.source_centre) ** 2 / self.spread
+        error: Values = np.sqrt(2 / self.count + (parameters - 2) * reach)
+        return error
 
 
 def require_parameters(parameters: float) -> None:

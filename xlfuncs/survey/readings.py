@@ -49,7 +49,7 @@ class Orientation(NamedTuple):
 def zenith(face1: Values, face2: Values) -> Zenith:
     require((face1 > 0) & (face1 < 180), "face1", "must lie between 0° and 180°", face1)
     index = (360 - face1 - face2) / 2
-    require(abs(index) < _GROSS, "face2", "must be close to 360° less face I", face2)
+    require(np.abs(index) < _GROSS, "face2", "must be close to 360° less face I", face2)
     return Zenith(index * 3600, face1 + index, 90 - face1 - index)
 
 

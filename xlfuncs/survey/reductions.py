@@ -40,10 +40,10 @@ def horizontal_distance(slope: Values, zenith: Values | None = None, dh: Values 
     require((zenith is None) != (dh is None), "zenith", "give either the zenith angle or dh")
     if zenith is not None:
         require((zenith > 0) & (zenith < 360), "zenith", "must lie between 0° and 360°", zenith)
-        level: Values = slope * abs(sin(zenith))
+        level: Values = slope * np.abs(sin(zenith))
         return level * (1 - (1 - REFRACTION) * slope * cos(zenith) / (2 * EARTH_RADIUS))
     rise = dh if dh is not None else 0
-    require(abs(rise) < slope, "dh", "must be less than the slope distance", rise)
+    require(np.abs(rise) < slope, "dh", "must be less than the slope distance", rise)
     return np.sqrt(slope**2 - rise**2)
 
 

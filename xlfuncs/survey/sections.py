@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from xlfuncs.errors import InputError
 from xlfuncs.survey._values import Array, Values, as_column, as_table, require, require_positive, require_rows
+from xlfuncs.survey.cofactors import error_ellipse
 from xlfuncs.survey.one_point import Kind, Observations
 from xlfuncs.survey.plane import SAME_POINT, Point, cos, leg, polar, signed, sin
 
@@ -20,11 +21,14 @@ class Accuracy(NamedTuple):
     total: float
     cut: float
     """Degrees at which the two lines of position cross; 90 is best."""
+    major: float
+    minor: float
+    bearing: float
 
 
 def intersection(ya: Values, xa: Values, bearing_a: Values, yb: Values, xb: Values, bearing_b: Values) -> Point:
     base, cut = leg(ya, xa, yb, xb, "yb"), sin(bearing_b - bearing_a)
-    require(abs(cut) > _PARALLEL, "bearing_b", "the two rays are parallel")
+    require(np.abs(cut) > _PARALLEL, "bearing_b", "the two rays are parallel")
     from_a, from_b = (base.distance * sin(other - base.bearing) / cut for other in (bearing_b, bearing_a))
     require(from_a > SAME_POINT, "bearing_a", "the rays meet behind A; is a bearing off by 180°?")
     require(from_b > SAME_POINT, "bearing_b", "the rays meet behind B; is a bearing off by 180°?")
@@ -36,7 +40,7 @@ def arc_section(ya: Values, xa: Values, da: Values, yb: Values, xb: Values, db: 
     require_positive(da=da, db=db)
     base = leg(ya, xa, yb, xb, "yb")
     cosine = (da**2 + base.distance**2 - db**2) / (2 * da * base.distance)
-    require(abs(cosine) <= 1 + 1e-12, "db", "the two circles do not meet")
+    require(np.abs(cosine) <= 1 + 1e-12, "db", "the two circles do not meet")
     return polar(ya, xa, base.bearing + np.degrees(np.arccos(np.clip(cosine, -1, 1))), da)
 
 
@@ -115,5 +119,5 @@ def _resection_cut(observations: Observations, station: Array) -> float:
 
 
 def _accuracy(observations: Observations, point: Array, qx: ArrayLike | None, cut: float) -> Accuracy:
-    mx, my = np.sqrt(np.diag(observations.covariance(point, qx=qx))).tolist()
-    return Accuracy(my, mx, float(np.hypot(my, mx)), cut)
+    (qxx, qxy), (_, qyy) = observations.covariance(point, qx=qx).tolist()
+    return Accuracy(qyy**0.5, qxx**0.5, (qxx + qyy) ** 0.5, cut, *map(float, error_ellipse(qxx, qyy, qxy)))

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from xlfuncs.errors import FileError
 from xlfuncs.files.xlsx.addresses import Area
 from xlfuncs.files.xlsx.package import Package
-from xlfuncs.files.xlsx.sheet import Sheet
+from xlfuncs.files.xlsx.sheet import Sheet, escape
 
 MAX_CELLS = 2_000_000
 
@@ -46,6 +46,7 @@ class Book:
                 raise package.damaged(f"sheet {titles[-1]} is missing")
             if related[link][0] == "worksheet":
                 self.parts[titles[-1]] = related[link][1]
+        self._titles = titles
         scopes = {str(index): title for index, title in enumerate(titles)}
         self.names: dict[tuple[str, str], str] = {
             (scopes.get(entry.get("localSheetId", ""), ""), entry.get("name", "").lower()): entry.text or ""
@@ -69,6 +70,16 @@ class Book:
             return Sheet(self.package.text(self.parts[title]))
         except ValueError as error:
             raise self.package.damaged(f"sheet {title}: {error}") from None
+
+    def define(self, sheet: str, name: str, meaning: str) -> None:
+        """Add a name that is local to a sheet, in a workbook that has names already."""
+        entry = f'name="{name}" localSheetId="{self._titles.index(sheet)}">{escape(meaning)}'
+        self.package.parts[self.main_part] = re.sub(
+            r"</(\w+:|)definedNames>",
+            lambda end: f"<{end[1]}definedName {entry}</{end[1]}definedName>{end[0]}",
+            self.package.text(self.main_part),
+        ).encode()
+        self.names[sheet, name.lower()] = meaning
 
     def title(self, spelling: str) -> str | None:
         """A sheet's own name, from a formula's case-blind spelling of it."""

@@ -1,19 +1,37 @@
 """What the forms for intersection, resection and arc section have in common."""
 
 from xlfuncs.forms.common import ANGLE_UNIT, LOOK_UP, MK, y_x
-from xlfuncs.forms.description import ANGLE, ID, METRES, Control, Controls, Fields, Input, Page, Result, Table, number
+from xlfuncs.forms.description import (
+    ANGLE,
+    BEARING,
+    ID,
+    METRES,
+    Control,
+    Controls,
+    Entry,
+    Fields,
+    Input,
+    Page,
+    Result,
+    Table,
+    number,
+)
+from xlfuncs.forms.sketching import Lines, Marks
 
 COVARIANCE = "POINT_COV({given_points.id},{points},{limits.mk})"
 
 
 def section_page(key: str, given: Table, accuracy: Input, point: str, errors: str) -> Page:
-    """`point` and `errors` are the formulas for y, x and for my, mx, M and the cut."""
+    """`point` and `errors` are the formulas for y, x and for my, mx, M, the cut and the ellipse."""
     limits = [Input("position_limit", METRES, default=0.1), Input("cut_limit", number(0, "°"), default=60)]
     results = [
         Result("my", METRES, "my"),
         Result("mx", METRES, "mx"),
         Result("position", METRES, "M"),
         Result("cut", ANGLE),
+        Result("major", METRES, "A"),
+        Result("minor", METRES, "B"),
+        Result("axis", BEARING, "Θ"),
     ]
     controls = [
         Control("weak_cut", 'IFERROR(ABS({new_point.cut}-90),"")', "{limits.cut_limit}", number(1, "°")),
@@ -25,14 +43,22 @@ def section_page(key: str, given: Table, accuracy: Input, point: str, errors: st
             ANGLE_UNIT,
             given,
             Fields("limits", [accuracy, MK, *limits]),
-            Fields("new_point", [Input("new_id", ID), *y_x(), *results], {"y x": point, "my mx position cut": errors}),
+            Fields(
+                "new_point",
+                [Input("new_id", ID), *y_x(), *results],
+                {"y x": point, "my mx position cut major minor axis": errors},
+            ),
             Controls(controls),
+        ],
+        sketch=[
+            Marks("new_point", id="new_id", new=True, ellipses="new_point"),
+            Lines("new_point.new_id", "given_points.id"),
         ],
     )
 
 
 def two_points(observed: Input) -> tuple[Table, str]:
     """The table of A and B, and its cells as the arguments of a function."""
-    entries = [Input("id", ID), *y_x(), observed]
+    entries: list[Entry] = [Input("id", ID), *y_x(), observed]
     table = Table("given_points", entries, LOOK_UP, rows=2, grows=False, row_labels=("side_a", "side_b"))
     return table, ",".join(f"{{given_points.{key}.{row}}}" for row in (1, 2) for key in ("y", "x", observed.key))

@@ -2,6 +2,7 @@
 
 from xlfuncs.forms.common import LOOK_UP, MK, POINTS, largest, y_x
 from xlfuncs.forms.description import ID, METRES, Control, Controls, Fields, Form, Input, Page, Result, Table, number
+from xlfuncs.forms.sketching import Route
 
 _SQUARE_METRES = number(2, "m²")
 _TERM = number(4, "m²")
@@ -68,6 +69,7 @@ _PAGE = Page(
             ]
         ),
     ],
+    sketch=[Route("corners.id", closed=True)],
 )
 
 FORM = Form(

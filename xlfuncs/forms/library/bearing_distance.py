@@ -17,6 +17,7 @@ from xlfuncs.forms.description import (
     Result,
     Table,
 )
+from xlfuncs.forms.sketching import Lines
 
 _ENDS = "{y1},{x1},{y2},{x2}"
 
@@ -54,6 +55,7 @@ _PAGE = Page(
         Controls([Control("turn", largest("{lines.difference}"), "{limits.limit}", SECONDS)]),
     ],
     number="8",
+    sketch=[Lines("lines.start", "lines.end")],
 )
 
 # The first line is the example of GeoEasy's manual.

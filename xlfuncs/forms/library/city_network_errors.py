@@ -24,6 +24,7 @@ from xlfuncs.forms.description import (
     Table,
     number,
 )
+from xlfuncs.forms.sketching import Marks
 
 _ERROR = number(2)
 _LOCAL = "{network.y:x}"
@@ -78,14 +79,14 @@ _PAGE = Page(
                 Result("customary_mx", _ERROR, "mx"),
                 Result("major", _ERROR, "A"),
                 Result("minor", _ERROR, "B"),
-                Result("bearing", BEARING, "Θ"),
+                Result("axis", BEARING, "Θ"),
             ],
             {
                 "id": '{network.id}&""',
                 "my mx": f"TRANSFORM_ERR({_FIT})",
                 "customary_my customary_mx": f"TRANSFORM_ERR_CUSTOMARY({_LOCAL},{{cofactors.q}},{{fit.m0}},"
                 "{fit.parameters},{turn.rotation})",
-                "major minor bearing": f"TRANSFORM_ELLIPSE({_FIT})",
+                "major minor axis": f"TRANSFORM_ELLIPSE({_FIT})",
             },
         ),
         Controls(
@@ -95,6 +96,7 @@ _PAGE = Page(
             ]
         ),
     ],
+    sketch=[Marks("network", y="fitted_y", x="fitted_x", ellipses="errors")],
 )
 
 _COFACTORS = Page("city_network_errors.local", [Matrix("cofactors")], headed=False)

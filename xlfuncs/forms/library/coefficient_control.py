@@ -22,6 +22,7 @@ from xlfuncs.forms.description import (
     Table,
     number,
 )
+from xlfuncs.forms.sketching import Lines
 
 _ENDS = "{y0},{x0},{y},{x}"
 _GEOMETRY = {
@@ -90,6 +91,7 @@ _PAGE = Page(
             gives="verdict",
         ),
     ],
+    sketch=[Lines("directions.new", "directions.given"), Lines("distances.new", "distances.given")],
 )
 
 _SIGHTS = (25, 50, 100, 150, 200, 300, 500, 750, 1000, 1500)

@@ -52,7 +52,8 @@ _PAGE = Page(
                 "second": "TO_NUM({again})",
                 "difference": 'IFERROR({first}-{second},"")',
                 "horizontal": "HORIZONTAL_DISTANCE(IFERROR(({first}+{second})/2,{first}),{zenith},{dh})",
-                "to_sea_level to_grid reduced": 'REDUCE_DISTANCE({horizontal},IF({h}="",{grid.h}&"",{h}),IF({y}="",{grid.y}&"",{y}),{grid.projection},3)',
+                "to_sea_level to_grid reduced": 'REDUCE_DISTANCE({horizontal},IF({h}="",{grid.h}&"",{h}),'
+                'IF({y}="",{grid.y}&"",{y}),{grid.projection},3)',
             },
             gives="reduced",
         ),

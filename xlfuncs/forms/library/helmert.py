@@ -16,6 +16,7 @@ from xlfuncs.forms.description import (
     Table,
     number,
 )
+from xlfuncs.forms.sketching import Marks
 
 _COMMON = "{common.old_y:old_x},{common.y:x}"
 _OLD = [Input("id", ID), Input("old_y", METRES, "y"), Input("old_x", METRES, "x")]
@@ -64,6 +65,7 @@ _PAGE = Page(
             ]
         ),
     ],
+    sketch=[Marks("common"), Marks("new", new=True)],
 )
 
 # The example is that of GeoEasy's manual.

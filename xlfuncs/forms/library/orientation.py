@@ -17,6 +17,7 @@ from xlfuncs.forms.description import (
     Table,
     number,
 )
+from xlfuncs.forms.sketching import Lines
 
 _SET_UP = "{station.y},{station.x},{control.y:x}"
 
@@ -82,6 +83,7 @@ _PAGE = Page(
         ),
     ],
     number="5",
+    sketch=[Lines("station.id", "control.id")],
 )
 
 # The station and its two given points are the example of GeoEasy's manual.

@@ -18,11 +18,13 @@ from xlfuncs.forms.description import (
     Table,
     number,
 )
+from xlfuncs.forms.sketching import Lines, Marks
 
 _OBSERVED = (
     "{observed.y:x},{observed.outer},{observed.inner},{observed.distance},"
     "{limits.m_dir},{limits.m_dist},{limits.y0},{limits.x0}"
 )
+_EQUATIONS = "a b f root expected_root reduced_a reduced_b reduced_f weight residual"
 _COEFFICIENT = number(2)
 _SUMS = ("paa", "pab", "pbb", "paf", "pbf", "pff")
 
@@ -67,7 +69,7 @@ _PAGE = Page(
             ],
             {
                 "id": '{observed.id}&""',
-                "a b f root expected_root reduced_a reduced_b reduced_f weight residual": f"POINT_EQUATIONS({_OBSERVED})",
+                _EQUATIONS: f"POINT_EQUATIONS({_OBSERVED})",
             },
         ),
         Fields(
@@ -93,12 +95,13 @@ _PAGE = Page(
                 Result("position", METRES, "M"),
                 Result("major", METRES, "A"),
                 Result("minor", METRES, "B"),
-                Result("bearing", BEARING, "Θ"),
+                Result("axis", BEARING, "Θ"),
                 Result("m0", number(2)),
                 Result("dof", COUNT),
             ],
             {
-                "y x my mx position major minor bearing m0 dof": f"POINT_ADJUST({_OBSERVED},POINT_COV({{observed.id}},{{points}},{{limits.mk}}))"
+                "y x my mx position major minor axis m0 dof": f"POINT_ADJUST({_OBSERVED},"
+                "POINT_COV({observed.id},{points},{limits.mk}))"
             },
         ),
         Controls(
@@ -115,6 +118,7 @@ _PAGE = Page(
         ),
     ],
     number="33",
+    sketch=[Marks("new_point", id="new_id", new=True, ellipses="new_point"), Lines("new_point.new_id", "observed.id")],
 )
 
 FORM = Form(

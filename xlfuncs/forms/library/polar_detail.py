@@ -17,6 +17,7 @@ from xlfuncs.forms.description import (
     Result,
     Table,
 )
+from xlfuncs.forms.sketching import Lines, Marks
 
 PAGE = Page(
     "polar_detail",
@@ -48,7 +49,8 @@ PAGE = Page(
                 Result("verdict", VERDICT),
             ],
             {
-                "orientation residual gap bearing y x transverse_error": "POLAR_SURVEY({station},{target},{given},{direction},{distance},{points},{limits.mk},{limits.m_dir})",
+                "orientation residual gap bearing y x transverse_error": "POLAR_SURVEY({station},{target},{given},"
+                "{direction},{distance},{points},{limits.mk},{limits.m_dir})",
                 "verdict": "VERDICT({transverse_error},{limits.transverse_limit},{@holds},{@fails})",
             },
             gives="y",
@@ -70,6 +72,7 @@ PAGE = Page(
             ]
         ),
     ],
+    sketch=[Marks("sights", id="target", far="given"), Lines("sights.station", "sights.target")],
 )
 
 FORM = Form(

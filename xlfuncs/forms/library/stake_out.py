@@ -16,6 +16,7 @@ from xlfuncs.forms.description import (
     Result,
     Table,
 )
+from xlfuncs.forms.sketching import Lines, Marks
 
 _PAGE = Page(
     "stake_out",
@@ -67,6 +68,11 @@ _PAGE = Page(
                 Control("largest_error", largest("{staked.transverse_error}"), "{limits.transverse_limit}", METRES),
             ]
         ),
+    ],
+    sketch=[
+        Marks("staked", new=True),
+        Lines("set_up.id.first", "staked.id"),
+        Lines("set_up.id.first", "set_up.id.last", far=True),
     ],
 )
 

@@ -26,6 +26,7 @@ from xlfuncs.forms.description import (
     Table,
     number,
 )
+from xlfuncs.forms.sketching import Lines, Marks, Zones
 
 _SQUARE_MILLIMETRES = Kind(Role.NUMBER, 0, "mm²", factor=1e6)
 _TERMS = ("station", "correlation", "centroid", "targets", "measurement")
@@ -100,6 +101,11 @@ _PAGE = Page(
             },
         ),
         Controls([Control("largest", largest("{new.error}"), "{station.limit}", MILLIMETRES)]),
+    ],
+    sketch=[
+        Marks("new", new=True),
+        Lines("station.id", "control.id"),
+        Zones("station.id", "control.id", "station.mk", "station.m_dir", "station.limit"),
     ],
 )
 

@@ -18,10 +18,12 @@ from xlfuncs.forms.description import (
     Table,
     number,
 )
+from xlfuncs.forms.sketching import Lines, Marks, Route
 from xlfuncs.survey.traverses import MAX_STATIONS
 
 _ENDS = "{points},{route.backsight},{route.foresight},{route.closes}"
 _TRAVERSE = f"{{stations.id}},{{stations.angle}},{{stations.distance}},{_ENDS}"
+_CLOSURE = "start_bearing n f_beta length f_y f_x f longitudinal transverse station side"
 _ANGLES_FAIL = "IFERROR(ABS({f_beta})>MIN({old},{dzapo}),FALSE)"
 _SIDES_FAIL = "IFERROR({f}*1>{linear},FALSE)"
 
@@ -67,7 +69,7 @@ PAGE = Page(
             ],
             {
                 "v_angle bearing dy v_y dx v_x y x": f"TRAVERSE_STEPS({_TRAVERSE})",
-                "my mx": f"TRAVERSE_ERR({_TRAVERSE},{{limits.mbeta}},{{limits.m_dist}},{{limits.mk}})",
+                "my mx major minor axis": f"TRAVERSE_ERR({_TRAVERSE},{{limits.mbeta}},{{limits.m_dist}},{{limits.mk}})",
             },
             totals=["angle", "v_angle", "distance", "dy", "v_y", "dx", "v_x"],
             gives="y",
@@ -86,7 +88,7 @@ PAGE = Page(
                 Result("wrong_side", ID),
             ],
             {
-                "start_bearing n f_beta length f_y f_x f longitudinal transverse station side": f"TRAVERSE_CLOSURE({_TRAVERSE})",
+                _CLOSURE: f"TRAVERSE_CLOSURE({_TRAVERSE})",
                 "old": 'IF({f_beta}="","",FBETA_TOL_RULE({n},{limits.c}))',
                 "dzapo": f"TRAVERSE_TOL({{stations.id}},{_ENDS},{{limits.mbeta}},{{limits.mk}})",
                 "linear": "CLOSURE_TOL({length},{limits.root},{limits.linear},{limits.constant})",
@@ -103,6 +105,12 @@ PAGE = Page(
         ),
     ],
     number="19",
+    sketch=[
+        Marks("stations", ellipses="stations"),
+        Route("stations.id"),
+        Lines("stations.id.first", "route.backsight", far=True),
+        Lines("stations.id.last", "route.foresight", far=True),
+    ],
 )
 
 # The angles, sides and ends are the example of GeoEasy's manual, whose bearings the two far points give.

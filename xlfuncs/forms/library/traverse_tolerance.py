@@ -23,6 +23,7 @@ from xlfuncs.forms.description import (
     Table,
     number,
 )
+from xlfuncs.forms.sketching import Route
 
 _FINE = number(2, "″")
 _INSTRUMENT = {
@@ -118,6 +119,7 @@ _PAGE = Page(
             ]
         ),
     ],
+    sketch=[Route("route.id")],
 )
 
 _Q = (

@@ -18,6 +18,7 @@ from xlfuncs.forms.description import (
 )
 
 _SIDES, _ANGLES = ("a", "b", "c"), {"alpha": "α", "beta": "β", "gamma": "γ"}
+_GIVEN = ",".join(f"{{given.{name}}}" for name in (*_SIDES, *_ANGLES))
 
 
 def _solution(key: str, which: int) -> Table:
@@ -29,9 +30,7 @@ def _solution(key: str, which: int) -> Table:
             Result("diameter", METRES, "a / sin α"),
             *([Result("half_difference", FINE_ANGLE), Result("misclosure", SECONDS, "f")] if which == 1 else []),
         ],
-        {
-            "a b c alpha beta gamma diameter half_difference misclosure": f"TRIANGLE({','.join(f'{{given.{name}}}' for name in (*_SIDES, *_ANGLES))},{which})"
-        },
+        {"a b c alpha beta gamma diameter half_difference misclosure": f"TRIANGLE({_GIVEN},{which})"},
     )
 
 

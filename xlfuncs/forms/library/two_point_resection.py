@@ -21,6 +21,7 @@ from xlfuncs.forms.description import (
     Table,
     number,
 )
+from xlfuncs.forms.sketching import Lines, Marks
 
 _SIGHTS = "{given.y:h.1},{given.y:h.2},{measured.phi},{given.vertical.1},{given.vertical.2}"
 _SIGNALS = "{given.signal.1},{given.signal.2}"
@@ -115,6 +116,7 @@ _PAGE = Page(
             ]
         ),
     ],
+    sketch=[Marks("station", id="measured.id", new=True), Lines("measured.id", "given.id")],
 )
 
 _EXAMPLE = "{5413000,5040000,300},{5414000,5041000,150},85,8,3"

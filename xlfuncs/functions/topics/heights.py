@@ -53,7 +53,7 @@ FUNCTIONS = (
     ),
     SheetFunction(
         "CARRY_HEIGHTS",
-        "Heights in metres along lines that start at a given or an earlier point; the misclosure where the end is known.",
+        "Heights in metres along lines from a given or an earlier point; the misclosure where the end is known.",
         _carried,
         (
             table("starts", "The id at which each line starts.", ID),

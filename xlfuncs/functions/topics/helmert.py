@@ -44,7 +44,7 @@ FUNCTIONS = (
     ),
     SheetFunction(
         "HELMERT_PARAMS",
-        "Where the old origin lands, the degrees added to bearings, the scale, and a coordinate's mean error in metres.",
+        "Where the old origin lands, the degrees added to bearings, the scale, and a coordinate's error in metres.",
         _parameters,
         (*_COMMON, _PARAMETERS),
         Example(_DOUBLED, [[500, 500, 90, 2, ""]]),

@@ -58,7 +58,7 @@ def _survey(
 FUNCTIONS = (
     SheetFunction(
         "POLAR_SURVEY",
-        "Orients each station and computes its points, each with Stevanović's transverse error. Degrees, seconds, metres.",
+        "Orients each station and computes its points with Stevanović's transverse error. Degrees, seconds, metres.",
         _survey,
         (
             table("stations", "The station's id, at least on its first row.", ID, gaps=True),

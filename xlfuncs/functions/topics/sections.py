@@ -22,7 +22,7 @@ _SIGHTS = (point_table("points", "the given points"), DIRECTIONS)
 _M_DIR = one("m_dir", "Mean error of a direction, in seconds.")
 _M_DIST = one("m_dist", "Mean error of a distance, in metres.")
 _QX = matrix("qx", "Covariance of the given points in m², as POINT_COV gives it.").optional()
-_ACCURACY = "Errors in metres of the point from {}, and the angle of cut in degrees."
+_ACCURACY = "Errors and ellipse in metres of the point from {}, and the angle of cut in degrees."
 
 
 def _observed(name: str, what: str, *kinds: Kind) -> Argument:
@@ -58,7 +58,7 @@ FUNCTIONS = (
         _ACCURACY.format("INTERSECTION"),
         sections.intersection_accuracy,
         (*_RAYS, _M_DIR, _QX),
-        Example((0, 1000, 180, 1000, 0, 270, 10), [[0.0485, 0.0485, 0.0686, 90]]),
+        Example((0, 1000, 180, 2000, 0, 270, 10), [[0.0485, 0.097, 0.1084, 90, 0.097, 0.0485, 0]]),
         columns=sections.Accuracy._fields,
         one_by_one=True,
     ),
@@ -75,7 +75,7 @@ FUNCTIONS = (
         _ACCURACY.format("RESECTION") + " The cut is 0 on the danger circle.",
         sections.resection_accuracy,
         (*_SIGHTS, _M_DIR, _QX),
-        Example((_CROSS, [[10], [100], [190]], 10), [[0.0034, 0.0059, 0.0069, 90]]),
+        Example((_CROSS, [[10], [100], [190]], 10), [[0.0034, 0.0059, 0.0069, 90, 0.0059, 0.0034, 0]]),
         columns=sections.Accuracy._fields,
     ),
     SheetFunction(
@@ -91,7 +91,7 @@ FUNCTIONS = (
         _ACCURACY.format("ARC_SECTION"),
         sections.arc_section_accuracy,
         (*_ARCS, _M_DIST, _QX),
-        Example((0, 0, 30, 0, 50, 40, 0.01), [[0.01, 0.01, 0.0141, 90]]),
+        Example((0, 0, 100, 0, 100, 100, 0.01), [[0.0082, 0.0141, 0.0163, 60, 0.0141, 0.0082, 0]]),
         columns=sections.Accuracy._fields,
         one_by_one=True,
     ),

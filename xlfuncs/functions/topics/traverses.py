@@ -77,7 +77,7 @@ FUNCTIONS = (
     ),
     SheetFunction(
         "TRAVERSE_TOL",
-        "Džapo's tolerance in seconds, with the errors of the control looked up by id; empty without both orientations.",
+        "Džapo's tolerance in seconds, with the control's errors looked up by id; empty without both orientations.",
         lambda stations, points, backsight, foresight, closes, *others: NamedTraverse.tolerance(
             list(stations), points, backsight, foresight if closes else None, *others
         ),
@@ -93,7 +93,7 @@ FUNCTIONS = (
     ),
     SheetFunction(
         "TRAVERSE_ERR",
-        "Mean errors of the stations in metres, from those of the angles, the sides and the given points.",
+        "Errors and ellipses of the stations in metres, from those of the angles, the sides and the given points.",
         lambda *arguments: NamedTraverse(*arguments[:7]).errors(*arguments[7:]),
         (
             *_ROWS[:4],
@@ -102,8 +102,11 @@ FUNCTIONS = (
             one("m_dist", "Mean error of a side, in metres."),
             FALLBACK_MK,
         ),
-        Example((*_CORNER, 1, 0, 0.01, 0), [[0, 0], [0.005, 0.005], [0, 0]]),
-        columns=("my", "mx"),
+        Example(
+            ([["A"], ["1"]], [[270], [None]], [[100], [None]], *_CORNER[3:5], None, 0, 5, 0.01, 0),
+            [[0, 0, 0, 0, 0], [0.01, 0.0024, 0.01, 0.0024, 90]],
+        ),
+        columns=("my", "mx", "major", "minor", "bearing"),
         rows_of="stations",
     ),
     SheetFunction(

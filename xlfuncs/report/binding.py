@@ -1,0 +1,79 @@
+"""Binds sections into one PDF: several make a book, with a title page, contents and a list of all controls."""
+
+import itertools
+from collections.abc import Sequence
+
+from xlfuncs import __version__
+from xlfuncs.functions.cells import FAILED
+from xlfuncs.report.canvas import Canvas, Font, to_pdf
+from xlfuncs.report.document import Column, Grid, Row, Section, checks_grid
+from xlfuncs.report.flow import Flow, text_width
+from xlfuncs.report.layout import draw_values, head_lines, section_pages
+from xlfuncs.report.ruling import Ruling
+
+_FOOT = Font(7)
+
+
+def bound(sections: Sequence[Section]) -> bytes:
+    first = sections[0]
+    title = first.title if len(sections) == 1 else first.words.label("book")
+    return to_pdf(pages_of(sections), title, first.words.language)
+
+
+def pages_of(sections: Sequence[Section]) -> list[Canvas]:
+    laid_out = [section_pages(section) for section in sections]
+    front: list[Canvas] = []
+    if len(sections) > 1:
+        # The contents give page numbers, which depend on how long the front itself is.
+        lengths = [len(pages) for pages in laid_out]
+        front = _front(sections, lengths, len(_front(sections, lengths, 0)))
+    owners = [None] * len(front) + [section for section, pages in zip(sections, laid_out, strict=True) for _ in pages]
+    pages = [*front, *itertools.chain(*laid_out)]
+    for number, (page, section) in enumerate(zip(pages, owners, strict=True), 1):
+        _draw_foot(page, section, (section or sections[0]).words.label("page_of").format(number, len(pages)))
+    return pages
+
+
+def _front(sections: Sequence[Section], lengths: Sequence[int], before: int) -> list[Canvas]:
+    words, flow = sections[0].words, Flow(across=False)
+    flow.page.bookmark(words.label("contents"), 0)
+    flow.y += 130
+    flow.page.text(flow.left, flow.y, words.label("book"), Font(26, bold=True))
+    flow.page.lines([[(flow.left, flow.y + 12), (flow.right, flow.y + 12)]], 1.2)
+    flow.y += 22
+    draw_values(flow, "", head_lines(sections[0]), 1, typed=True)
+    flow.y += 20
+    if any(section.failed for section in sections):
+        flow.banner(f"{FAILED} {words.label('book_fails')}", alarm=True)
+    starts = itertools.accumulate(lengths, initial=before + 1)
+    rows = [
+        Row((section.title, section.number, section.fingerprint, str(start)), section.failed)
+        for section, start in zip(sections, starts, strict=False)
+    ]
+    columns = [Column(words.label(key), text=True) for key in ("form", "form_number", "fingerprint")]
+    contents = Grid(words.label("contents"), [*columns, Column(words.label("page"))], rows, numbered=False)
+    Ruling(contents, flow.width, words).draw(flow)
+    flow.turn_page()
+    flow.page.bookmark(words.label("all_controls"), 0)
+    flow.page.text(flow.left, flow.y + 12, words.label("all_controls"), Font(15, bold=True))
+    flow.y += 16
+    for section in sections:
+        if section.checks:
+            Ruling(checks_grid(section.title, section.checks, words), flow.width, words).draw(flow)
+        else:
+            flow.title(section.title, 24)
+        if section.status and (section.failed or not section.checks):
+            flow.banner(section.status, section.failed)
+    return flow.pages
+
+
+def _draw_foot(page: Canvas, section: Section | None, numbering: str) -> None:
+    width = text_width(page.width > page.height)
+    right, y = page.width - 30, page.height - 36
+    page.lines([[(right - width, y), (right, y)]], 0.4)
+    source = f"xlfuncs {__version__}"
+    if section:
+        page.text(right - width, y + 9, section.method, _FOOT)
+        source += f" · {section.words.label('fingerprint')} {section.fingerprint}"
+    page.text(right - width, y + 18, source, _FOOT)
+    page.text(right, y + 18, numbering, Font(8.5), "right")

@@ -1,0 +1,91 @@
+"""A page as a list of things to draw, in points from its top left corner, and the PDF that typst makes of pages.
+
+Text reaches typst as data, so nothing that a user types can be read as markup.
+"""
+
+import json
+import textwrap
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias
+
+Spot: TypeAlias = tuple[float, float]
+
+A4 = (595.28, 841.89)
+BLACK, GREY, PALE, WHITE = 0, 130, 228, 255
+
+
+class Font(NamedTuple):
+    size: float
+    mono: bool = False
+    bold: bool = False
+    shade: int = BLACK
+
+    @property
+    def advance(self) -> float:
+        """A letter's width: exact for the typewriter face, which all typed text is set in; generous for the other."""
+        return self.size * (0.60205 if self.mono else 0.54 if self.bold else 0.5)
+
+    def wrap(self, text: str, width: float) -> list[str]:
+        return wrapped(text, int(width / self.advance + 1e-6))
+
+
+def wrapped(text: str, letters: int) -> list[str]:
+    if len(text) <= letters and text.isascii() and text.isprintable():
+        return [text]
+    printable = "".join(letter if letter.isprintable() else " " for letter in unicodedata.normalize("NFC", text))
+    return textwrap.wrap(printable, max(letters, 1), break_on_hyphens=False) or [""]
+
+
+@dataclass
+class Canvas:
+    width: float
+    height: float
+    items: list[dict[str, Any]] = field(default_factory=list)
+
+    def text(self, x: float, baseline: float, text: str, font: Font, align: str = "left") -> None:
+        if text.strip():
+            self.items.append({"kind": "text", "at": (x, baseline), "text": text, "align": align} | font._asdict())
+
+    def lines(self, strokes: Sequence[Sequence[Spot]], weight: float, shade: int = BLACK, dashed: bool = False) -> None:
+        if strokes:
+            self._shape(strokes, weight, shade, dashed, None)
+
+    def polygon(self, corners: Sequence[Spot], fill: int | None, weight: float = 0) -> None:
+        self.polygons([corners], fill, weight)
+
+    def polygons(self, outlines: Sequence[Sequence[Spot]], fill: int | None, weight: float = 0) -> None:
+        if outlines:
+            self._shape([[*corners, corners[0]] for corners in outlines], weight, BLACK, False, fill)
+
+    def box(self, left: float, top: float, width: float, height: float, fill: int | None, weight: float = 0) -> None:
+        right, bottom = left + width, top + height
+        self.polygon([(left, top), (right, top), (right, bottom), (left, bottom)], fill, weight)
+
+    def inset(self, left: float, top: float, other: "Canvas") -> None:
+        """Another canvas, cut off at its edges."""
+        self.items.append({"kind": "inset", "at": (left, top)} | vars(other))
+
+    def bookmark(self, title: str, top: float, level: int = 1) -> None:
+        self.items.append({"kind": "bookmark", "at": (0, top), "text": title, "level": level})
+
+    def _shape(
+        self, strokes: Sequence[Sequence[Spot]], weight: float, shade: int, dashed: bool, fill: int | None
+    ) -> None:
+        rounded = [[(round(x, 2), round(y, 2)) for x, y in stroke] for stroke in strokes]
+        style = {"weight": weight, "shade": shade, "dashed": dashed, "fill": fill}
+        self.items.append({"kind": "shape", "at": (0, 0), "strokes": rounded} | style)
+
+
+def to_pdf(pages: Sequence[Canvas], title: str, language: str) -> bytes:
+    import typst
+
+    document = {"title": title, "language": language.partition("-")[0], "pages": [vars(page) for page in pages]}
+    template = Path(__file__).with_name("pages.typ").read_bytes()
+    pdf = typst.compile(
+        template, sys_inputs={"document": json.dumps(document)}, ignore_system_fonts=True, pdf_tags=False
+    )
+    assert isinstance(pdf, bytes)
+    return pdf

@@ -1,0 +1,108 @@
+"""What a report says, as finished text and geometry, before it is broken into pages."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
+
+from xlfuncs.language import Words
+
+Place: TypeAlias = tuple[float, float]
+"""y, x in metres."""
+
+
+class Column(NamedTuple):
+    label: str
+    symbol: str = ""
+    text: bool = False
+    """Text stands on the left and wraps; figures stand on the right."""
+
+
+class Row(NamedTuple):
+    cells: Sequence[str]
+    failed: bool = False
+    note: str = ""
+    """A message, printed across the table below the row."""
+    opens: bool = False
+    """Whether it starts rows that should stay on one page."""
+    sums: Sequence[str] = ()
+    """The running totals up to and including this row."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Row]
+    numbered: bool = True
+    """Whether the columns carry their traditional numbers."""
+    by_hand: bool = False
+    """Whether the rows are empty, to be written in."""
+
+
+@dataclass(frozen=True)
+class Values:
+    """Labels with their values."""
+
+    title: str
+    lines: Sequence[tuple[str, str]]
+
+
+class Mark(NamedTuple):
+    name: str
+    place: Place
+    given: bool
+    far: bool = False
+    ellipse: tuple[float, float, float] | None = None
+    """The half axes, and the major one's bearing in degrees."""
+
+
+class Zone(NamedTuple):
+    label: str
+    outlines: Sequence[Sequence[Place]]
+    is_limit: bool
+
+
+@dataclass
+class Sketch:
+    marks: dict[str, Mark] = field(default_factory=dict)
+    sights: list[tuple[str, str]] = field(default_factory=list)
+    sides: list[tuple[str, str]] = field(default_factory=list)
+    zones: list[Zone] = field(default_factory=list)
+    ellipse_unit: str = "m"
+
+
+Part: TypeAlias = Grid | Values | Sketch
+
+
+class Check(NamedTuple):
+    label: str
+    value: str
+    limit: str
+    verdict: str
+    failed: bool
+
+
+@dataclass(frozen=True)
+class Section:
+    """One form, to be signed."""
+
+    title: str
+    words: Words
+    parts: Sequence[Part]
+    method: str
+    fingerprint: str
+    number: str = ""
+    head: Mapping[str, str] = field(default_factory=dict)
+    status: str = ""
+    failed: bool = False
+    checks: Sequence[Check] = ()
+
+
+def checks_grid(title: str, checks: Sequence[Check], words: Words) -> Grid:
+    columns = [
+        Column(words.label("control"), text=True),
+        Column(words.label("controls.value")),
+        Column(words.label("controls.limit")),
+        Column(words.label("verdict"), text=True),
+    ]
+    return Grid(title, columns, [Row(check[:4], check.failed) for check in checks], numbered=False)

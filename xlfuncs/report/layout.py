@@ -1,0 +1,110 @@
+"""Lays one section out: its head, its parts, and the place to sign."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+
+from xlfuncs.report.canvas import GREY, Canvas, Font
+from xlfuncs.report.document import Grid, Section, Sketch, Values
+from xlfuncs.report.drawing import draw_sketch
+from xlfuncs.report.flow import TITLE_HEIGHT, Flow, text_width
+from xlfuncs.report.ruling import LEGIBLE, Ruling
+
+_LABEL, _VALUE = Font(8.5), Font(8, mono=True)
+_LINE = 11.5
+_SIGNERS = ("computed_by", "checked_by")
+_SIGNING = 44
+_SKETCH = (190, 400)  # The least and the greatest height.
+
+
+def section_pages(section: Section) -> list[Canvas]:
+    grids = [part for part in section.parts if isinstance(part, Grid)]
+    upright = {id(grid): Ruling(grid, text_width(False), section.words) for grid in grids}
+    flow = Flow(any(ruling.font.size < LEGIBLE for ruling in upright.values()), partial(_continue_head, section))
+    _draw_head(flow, section)
+    for index, part in enumerate(section.parts, 1):
+        match part:
+            case Grid():
+                (Ruling(part, flow.width, section.words) if flow.across else upright[id(part)]).draw(flow)
+            case Values():
+                draw_values(flow, part.title, part.lines, 3 if flow.across else 2)
+            case Sketch():
+                _draw_sketch(flow, section, part, section.parts[index:])
+    _draw_signatures(flow, section)
+    return flow.pages
+
+
+def head_lines(section: Section) -> list[tuple[str, str]]:
+    return [(section.words.label(f"head.{key}"), text) for key, text in section.head.items() if key not in _SIGNERS]
+
+
+def draw_values(flow: Flow, title: str, lines: Sequence[tuple[str, str]], abreast: int, typed: bool = False) -> None:
+    """In `abreast` columns, read downwards. `typed` values are text, which starts beside its label."""
+    width = (flow.width - 14 * (abreast - 1)) / abreast
+    depth = math.ceil(len(lines) / abreast)
+    cells = []
+    for label, value in lines:
+        room = width * 0.56 if typed else min(max(len(value), 9) * _VALUE.advance, width * 0.6)
+        cells.append((_LABEL.wrap(label, width - room + 8), _VALUE.wrap(value, room)))
+    rows = [cells[row::depth] for row in range(depth)]
+    heights = [max(len(texts) for cell in row for texts in cell) for row in rows]
+    if title:
+        flow.title(title, min(_LINE * sum(heights), flow.whole_page / 2))
+    for row, height in zip(rows, heights, strict=True):
+        for line in range(height):
+            flow.keep(_LINE)
+            flow.y += _LINE
+            for column, (labels, values) in enumerate(row):
+                left = flow.left + column * (width + 14)
+                flow.page.text(left, flow.y - 3, "".join(labels[line : line + 1]), _LABEL)
+                x, align = (left + width * 0.44, "left") if typed else (left + width, "right")
+                flow.page.text(x, flow.y - 3, "".join(values[line : line + 1]), _VALUE, align)
+                if line == height - 1:
+                    flow.page.lines([[(left, flow.y), (left + width, flow.y)]], 0.25, GREY)
+
+
+def _draw_head(flow: Flow, section: Section) -> None:
+    flow.page.bookmark(section.title, flow.y)
+    font = Font(15, bold=True)
+    if section.number:
+        number = f"{section.words.label('form_number')} {section.number}"
+        flow.page.text(flow.right, flow.y + 12, number, Font(9.5, bold=True), "right")
+    for line in font.wrap(section.title, flow.width - 110 * bool(section.number)):
+        flow.page.text(flow.left, flow.y + 12, line, font)
+        flow.y += 18
+    flow.page.lines([[(flow.left, flow.y), (flow.right, flow.y)]], 1.2)
+    flow.y += 3
+    draw_values(flow, "", head_lines(section), 3 if flow.across else 2, typed=True)
+    if section.status:
+        flow.banner(section.status, section.failed)
+
+
+def _continue_head(section: Section, flow: Flow) -> None:
+    flow.page.text(flow.left, flow.y + 7, section.title, Font(8.5, bold=True))
+    aside = section.status if section.failed else section.head.get("job", "")
+    font = _VALUE._replace(bold=section.failed)
+    first, *more = font.wrap(aside, flow.width / 2)
+    flow.page.text(flow.right, flow.y + 7, first + "…" * bool(more), font, "right")
+    flow.y += 11
+    flow.page.lines([[(flow.left, flow.y), (flow.right, flow.y)]], 0.6)
+
+
+def _draw_sketch(flow: Flow, section: Section, sketch: Sketch, following: Sequence[object]) -> None:
+    """It shrinks so that the rest of the section stays on its page, where that leaves it readable."""
+    rest = _SIGNING + sum(TITLE_HEIGHT + 34 + 12 * len(part.rows) for part in following if isinstance(part, Grid))
+    least, most = _SKETCH if len(sketch.marks) < 30 and not sketch.zones else (380, 600)
+    flow.title(section.words.label("sketch"), least + _SIGNING * (not following))
+    height = min(most, flow.room - (rest if flow.room - rest >= least else 0))
+    flow.page.inset(flow.left, flow.y, draw_sketch(sketch, flow.width, height, section.words))
+    flow.y += height
+
+
+def _draw_signatures(flow: Flow, section: Section) -> None:
+    width = flow.width / 2 - 20
+    names = [_VALUE.wrap(section.head.get(key, ""), width) for key in _SIGNERS]
+    flow.keep(_SIGNING + _LINE * (max(map(len, names)) - 1))
+    for left, key, lines in zip((flow.left, flow.right - width), _SIGNERS, names, strict=True):
+        flow.page.text(left, flow.y + 30, f"{section.words.label(f'head.{key}')}:", _LABEL)
+        flow.page.lines([[(left, flow.y + 33), (left + width, flow.y + 33)]], 0.5)
+        for index, line in enumerate(lines[:4]):
+            flow.page.text(left + width, flow.y + 42 + _LINE * index, line, _VALUE, "right")

@@ -1,0 +1,99 @@
+"""Turns the pages of a computed workbook into the sections of a report."""
+
+import hashlib
+import itertools
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from xlfuncs.files.xlsx.book import Book
+from xlfuncs.forms.common import HEAD
+from xlfuncs.forms.description import Fields, Input, Matrix, Table
+from xlfuncs.forms.reading import SavedPage, saved_pages
+from xlfuncs.functions.cells import FAILED
+from xlfuncs.hosts import embedded
+from xlfuncs.report.document import Column, Grid, Part, Row, Section
+from xlfuncs.report.geometry import sketch_of
+from xlfuncs.report.parts import PagePrinter, as_text, is_empty
+
+_MOST_FINDINGS = 50
+
+
+def sections_of(book: Book) -> list[Section]:
+    """Computes the workbook afresh. Each form is a section, and takes in the sheets without a head that follow it."""
+    pages = [saved for saved in saved_pages(book) if not saved.page.key.endswith(".paper")]
+    findings = embedded.compute(book).findings
+    forms = [saved for saved in pages if saved.page.headed]
+    if not forms:
+        raise book.package.damaged("the sheet with its form was deleted")
+    in_use = [saved for saved in forms if saved.status]
+    inputs, sections = fingerprint(pages), []
+    for form in in_use or forms[:1]:
+        sides = itertools.takewhile(lambda saved: not saved.page.headed, pages[pages.index(form) + 1 :])
+        sections.append(_section(form, list(sides), forms[0], inputs))
+    titles = {saved.title for saved in in_use}
+    elsewhere = [finding for finding in findings if finding.sheet not in titles]
+    if elsewhere or (findings and not any(section.failed for section in sections)):
+        sections[0] = _with_findings(sections[0], elsewhere or findings)
+    return sections
+
+
+def fingerprint(pages: Sequence[SavedPage]) -> str:
+    """Of all that is typed. Empty rows, and so the form's length, do not count."""
+    typed = json.dumps([[saved.page.key, *_typed(saved)] for saved in pages])
+    return short_digest(typed.encode())
+
+
+def short_digest(content: bytes) -> str:
+    digest = hashlib.sha256(content).hexdigest().upper()
+    return f"{digest[:4]}-{digest[4:8]}"
+
+
+def _typed(saved: SavedPage) -> Iterator[Any]:
+    for block in ([HEAD] if saved.page.headed else []) + list(saved.page.blocks):
+        rows: Any = []
+        if isinstance(block, Matrix):
+            rows = saved.grid(f"{block.key}.q")
+        elif isinstance(block, Fields | Table):
+            keys = [entry.key for entry in block.entries if isinstance(entry, Input)]
+            rows = zip(*(saved.column(f"{block.key}.{key}") for key in keys), strict=True)
+        filled = ([(index, as_text(cell)) for index, cell in enumerate(row) if not is_empty(cell)] for row in rows)
+        yield [row for row in filled if row]
+
+
+def _section(form: SavedPage, sides: list[SavedPage], first: SavedPage, inputs: str) -> Section:
+    printer = PagePrinter(form, by_hand=not form.status)
+    parts: list[Part] = list(printer.parts())
+    if form.status and not form.status.startswith(f"{FAILED} {form.words.label('missing')}"):
+        parts += filter(None, [sketch_of(form)])
+    for side in sides if form.status else ():
+        parts += PagePrinter(side, by_hand=False).parts()
+    head = {
+        entry.key: as_text(form.value(f"{HEAD.key}.{entry.key}")) or as_text(first.value(f"{HEAD.key}.{entry.key}"))
+        for entry in HEAD.entries
+    }
+    words, page = form.words, form.page
+    return Section(
+        words.label(page.text_key("title")),
+        words,
+        parts,
+        words.label(page.text_key("method")),
+        inputs,
+        page.number,
+        head,
+        form.status,
+        form.status.startswith(FAILED),
+        printer.checks,
+    )
+
+
+def _with_findings(section: Section, findings: Sequence[embedded.Finding]) -> Section:
+    """What is wrong outside the forms, as on the user's own sheets, is printed too."""
+    words = section.words
+    rows = [Row((finding.place, finding.text), failed=True) for finding in findings[:_MOST_FINDINGS]]
+    rows += [Row(("…", f"+ {len(findings) - _MOST_FINDINGS}"))] * (len(findings) > _MOST_FINDINGS)
+    columns = [Column(words.label("cell"), text=True), Column(words.label("message"), text=True)]
+    status = section.status if section.failed else f"{FAILED} {words.label('other_findings')}"
+    listed = Grid(words.label("findings"), columns, rows, numbered=False)
+    return replace(section, parts=[listed, *section.parts], status=status, failed=True)
