@@ -21,5 +21,6 @@ def save_report(sections: Sequence[Section], path: Path) -> int:
         print(f"{section.title}: {section.status}")
         for check in (check for check in section.checks if check.failed and check.value):
             print(f"  {check.label}: {check.value}, limit {check.limit}")
-    print(f"Wrote {path}. Fingerprint of the inputs: {', '.join(dict.fromkeys(s.fingerprint for s in sections))}.")
+    first, *others = dict.fromkeys(section.fingerprint for section in sections)
+    print(f"Wrote {path}." if others else f"Wrote {path}. Fingerprint of the inputs: {first}.")
     return int(any(section.failed for section in sections))

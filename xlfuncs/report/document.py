@@ -15,6 +15,8 @@ class Column(NamedTuple):
     symbol: str = ""
     text: bool = False
     """Text stands on the left and wraps; figures stand on the right."""
+    least: int = 1
+    """Letters of room, so that tables of one kind get the same columns."""
 
 
 class Row(NamedTuple):
@@ -100,9 +102,9 @@ class Section:
 
 def checks_grid(title: str, checks: Sequence[Check], words: Words) -> Grid:
     columns = [
-        Column(words.label("control"), text=True),
-        Column(words.label("controls.value")),
-        Column(words.label("controls.limit")),
-        Column(words.label("verdict"), text=True),
+        Column(words.label("control_name"), text=True, least=56),
+        Column(words.label("controls.value"), least=11),
+        Column(words.label("controls.limit"), least=11),
+        Column(words.label("verdict"), text=True, least=17),
     ]
     return Grid(title, columns, [Row(check[:4], check.failed) for check in checks], numbered=False)

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import statistics
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -83,7 +84,7 @@ class _Drawing:
         unnamed = sum(not self._name(mark) for mark in marks)
         self._name_zones()
         self._canvas.inset(0, 0, self._map)
-        self._canvas.box(0, 0, self._map.width, self._map.height, None, 0.8)
+        self._canvas.box(0.4, 0.4, self._map.width - 0.8, self._map.height, None, 0.8)
         self._draw_legend(ellipse_scale, unnamed)
         return self._canvas
 
@@ -125,8 +126,13 @@ class _Drawing:
         ellipses = [(self._spots[mark.name], *mark.ellipse) for mark in self._sketch.marks.values() if mark.ellipse]
         if not ellipses:
             return 0
+        lines = (*self._sketch.sides, *self._sketch.sights)
+        lengths = [math.dist(self._spots[start], self._spots[end]) for start, end in lines] or [math.inf]
         crowding = min(1, 7 / math.sqrt(len(self._sketch.marks)))
-        scale = _ELLIPSE * crowding / max(major for _, major, _, _ in ellipses)
+        # Ellipses of neighbouring points should not run into each other.
+        scale = max(min(_ELLIPSE * crowding, statistics.median(lengths) / 2), 2) / max(
+            major for _, major, _, _ in ellipses
+        )
         outlines = []
         for (x, y), major, minor, bearing in ellipses:
             north, east = math.cos(math.radians(bearing)), math.sin(math.radians(bearing))

@@ -1,35 +1,52 @@
 """Lays one section out: its head, its parts, and the place to sign."""
 
+import itertools
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from xlfuncs.report.canvas import GREY, Canvas, Font
 from xlfuncs.report.document import Grid, Section, Sketch, Values
 from xlfuncs.report.drawing import draw_sketch
-from xlfuncs.report.flow import TITLE_HEIGHT, Flow, text_width
+from xlfuncs.report.flow import Flow, text_width
 from xlfuncs.report.ruling import LEGIBLE, Ruling
 
 _LABEL, _VALUE = Font(8.5), Font(8, mono=True)
 _LINE = 11.5
 _SIGNERS = ("computed_by", "checked_by")
 _SIGNING = 44
-_SKETCH = (190, 400)  # The least and the greatest height.
+_SKETCH = (150, 400)  # The least and the greatest height.
 
 
 def section_pages(section: Section) -> list[Canvas]:
+    """A blank form's longest table is ruled on until its last page is full."""
+    pages = _laid_out(section)
+    blank = [part for part in section.parts if isinstance(part, Grid) and part.by_hand and not any(part.rows[0].cells)]
+    if blank:
+        longest = max(blank, key=lambda grid: len(grid.rows))
+        for more in itertools.count(1):
+            longer = replace(longest, rows=[longest.rows[0]] * (len(longest.rows) + more))
+            fuller = _laid_out(replace(section, parts=[longer if part is longest else part for part in section.parts]))
+            if len(fuller) > len(pages):
+                break
+            pages = fuller
+    return pages
+
+
+def _laid_out(section: Section) -> list[Canvas]:
     grids = [part for part in section.parts if isinstance(part, Grid)]
     upright = {id(grid): Ruling(grid, text_width(False), section.words) for grid in grids}
     flow = Flow(any(ruling.font.size < LEGIBLE for ruling in upright.values()), partial(_continue_head, section))
     _draw_head(flow, section)
-    for index, part in enumerate(section.parts, 1):
+    for part in section.parts:
         match part:
             case Grid():
                 (Ruling(part, flow.width, section.words) if flow.across else upright[id(part)]).draw(flow)
             case Values():
                 draw_values(flow, part.title, part.lines, 3 if flow.across else 2)
             case Sketch():
-                _draw_sketch(flow, section, part, section.parts[index:])
+                _draw_sketch(flow, section, part)
     _draw_signatures(flow, section)
     return flow.pages
 
@@ -89,12 +106,11 @@ def _continue_head(section: Section, flow: Flow) -> None:
     flow.page.lines([[(flow.left, flow.y), (flow.right, flow.y)]], 0.6)
 
 
-def _draw_sketch(flow: Flow, section: Section, sketch: Sketch, following: Sequence[object]) -> None:
-    """It shrinks so that the rest of the section stays on its page, where that leaves it readable."""
-    rest = _SIGNING + sum(TITLE_HEIGHT + 34 + 12 * len(part.rows) for part in following if isinstance(part, Grid))
+def _draw_sketch(flow: Flow, section: Section, sketch: Sketch) -> None:
+    """It takes the room that is left above the signatures, where that leaves it readable."""
     least, most = _SKETCH if len(sketch.marks) < 30 and not sketch.zones else (380, 600)
-    flow.title(section.words.label("sketch"), least + _SIGNING * (not following))
-    height = min(most, flow.room - (rest if flow.room - rest >= least else 0))
+    flow.title(section.words.label("sketch"), least + _SIGNING)
+    height = min(most, flow.room - _SIGNING - 0.1)
     flow.page.inset(flow.left, flow.y, draw_sketch(sketch, flow.width, height, section.words))
     flow.y += height
 

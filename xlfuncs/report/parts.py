@@ -9,7 +9,7 @@ from xlfuncs.forms.common import ANGLE_UNIT
 from xlfuncs.forms.description import Controls, Entry, Fields, Input, Kind, Matrix, Result, Role, Table
 from xlfuncs.forms.labels import axis_name, line_label, symbol_and_unit
 from xlfuncs.forms.reading import SavedPage
-from xlfuncs.functions.cells import FAILED, NUMBER, is_message, read_cell
+from xlfuncs.functions.cells import FAILED, NUMBER, Fault, is_message, read_cell
 from xlfuncs.notation.angles import write_angle
 from xlfuncs.notation.numbers import read_id
 from xlfuncs.report import figures
@@ -73,10 +73,12 @@ class PagePrinter:
         keys = [""] * labels + [entry.key for entry in block.entries]
         sums = self._running_totals(block, keys, texts)
         rows, last_note, group = [], "", ""
+        unreadable = self._unreadable_rows(block)
         for index, cells in enumerate(zip(*texts, strict=True)):
             notes = [cell for cell, result in zip(cells, computed, strict=True) if result and is_message(cell)]
             shown = ["" if cell in notes else cell for cell in cells]
-            note = notes[0] if notes else ""
+            # One bad cell can put its message into every row. It is printed where its cause is.
+            note = notes[0] if notes and (index in unreadable or not unreadable) else ""
             if not (any(shown[labels:]) or self._by_hand or (note and note != last_note)):
                 continue
             failed = any(cell.startswith(FAILED) for cell, result in zip(cells, computed, strict=True) if result)
@@ -88,6 +90,11 @@ class PagePrinter:
         self._count_verdicts(block, keys, texts)
         if rows:
             yield _without_empty_columns(Grid(self._words.label(block.key), columns, rows, by_hand=self._by_hand))
+
+    def _unreadable_rows(self, block: Table) -> set[int]:
+        typed = (entry for entry in block.entries if isinstance(entry, Input) and entry.kind.role is not Role.TEXT)
+        columns = (self._numbers(f"{block.key}.{entry.key}", entry)[0] for entry in typed)
+        return {index for column in columns for index, value in enumerate(column) if isinstance(value, Fault)}
 
     def _running_totals(self, block: Table, keys: list[str], texts: list[list[str]]) -> list[list[str]]:
         """A column for each of the table's; none where the form itself withholds its totals."""
@@ -177,12 +184,8 @@ class PagePrinter:
 
 
 def _without_empty_columns(grid: Grid) -> Grid:
-    """Unused text columns, such as remarks, only take room."""
-    kept = [
-        index
-        for index, column in enumerate(grid.columns)
-        if grid.by_hand or not column.text or any(row.cells[index] for row in grid.rows)
-    ]
+    """Unused columns, such as remarks or heights, only take room."""
+    kept = [index for index in range(len(grid.columns)) if grid.by_hand or any(row.cells[index] for row in grid.rows)]
 
     def picked(cells: Sequence[Any]) -> list[Any]:
         return [cells[index] for index in kept] if cells else []

@@ -13,8 +13,9 @@ LEGIBLE = 6.8
 _LARGEST = 8.0
 _HEAD = Font(7.5)
 _HEAD_LINE = 8.5
-_WIDEST_TEXT, _NARROWEST_TEXT, _WIDEST_FIGURE = 60, 14, 20
+_WIDEST_TEXT, _NARROWEST_TEXT, _WIDEST_FIGURE = 56, 14, 20
 _HANDWRITING, _HAND_LINE = 8, 18.0
+_SHORT = 8
 
 
 class Ruling:
@@ -25,7 +26,7 @@ class Ruling:
         last = grid.rows[-1].sums or [""] * len(grid.columns)
         longest = [max(map(len, cells)) for cells in zip(last, *(row.cells for row in grid.rows), strict=True)]
         self._content = [
-            min(max(length, _HANDWRITING * grid.by_hand, 1), _WIDEST_TEXT if column.text else _WIDEST_FIGURE)
+            min(max(length, _HANDWRITING * grid.by_hand, column.least), _WIDEST_TEXT if column.text else _WIDEST_FIGURE)
             for column, length in zip(grid.columns, longest, strict=True)
         ]
         while self._fitting_size() < _LARGEST - 0.5 and self._narrow_text():
@@ -59,24 +60,27 @@ class Ruling:
         heights = [self._line * len(lines) for lines in rows]
         self._flow, has_sums = flow, bool(self._grid.rows[-1].sums)
         foot = 2 * self._line * has_sums
-        flow.title(
-            self._grid.title,
-            self._head_height() + foot + sum(heights[: 3 if len(rows) > 8 else None][:8]) % flow.whole_page,
-        )
+        # A short table stays whole; a long one starts with at least three rows.
+        opening = sum(heights if len(rows) <= _SHORT else heights[:3])
+        flow.title(self._grid.title, min(self._head_height() + foot + opening, flow.whole_page / 2))
         self._open()
-        starts = [index for index, row in enumerate(self._grid.rows) if row.opens]
-        blocks = {start: sum(heights[start:stop]) for start, stop in zip(starts, [*starts[1:], None], strict=False)}
+        needs = self._room_needed(heights, flow.whole_page - self._head_height() - 2 * foot)
         for index, (row, lines) in enumerate(zip(self._grid.rows, rows, strict=True)):
-            block = blocks.get(index, 0)
-            wanted = (
-                block if heights[index] < block <= flow.whole_page - self._head_height() - 2 * foot else heights[index]
-            )
-            if index and min(wanted, flow.whole_page / 2 if wanted == heights[index] else wanted) + foot > flow.room:
+            if index and needs[index] + foot > flow.room:
                 self._carry_over(self._grid.rows[index - 1].sums)
             self._draw_row(row, lines)
         if has_sums:
             self._draw_sums(self._words.label("total"), self._grid.rows[-1].sums)
         self._close()
+
+    def _room_needed(self, heights: Sequence[float], page: float) -> list[float]:
+        """Before each row. A row that opens a block claims room for all of it, if one page can hold that."""
+        needs = [min(height, page / 2) for height in heights]
+        starts = [index for index, row in enumerate(self._grid.rows) if row.opens]
+        for start, stop in itertools.pairwise([*starts, len(heights)]):
+            if (block := sum(heights[start:stop])) <= page:
+                needs[start] = block
+        return needs
 
     def _lines(self, row: Row) -> list[tuple[str, bool]]:
         """The text of each line, and whether it is a message."""

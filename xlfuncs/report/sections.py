@@ -65,10 +65,10 @@ def _typed(saved: SavedPage) -> Iterator[Any]:
 def _section(form: SavedPage, sides: list[SavedPage], first: SavedPage, inputs: str) -> Section:
     printer = PagePrinter(form, by_hand=not form.status)
     parts: list[Part] = list(printer.parts())
-    if form.status and not form.status.startswith(f"{FAILED} {form.words.label('missing')}"):
-        parts += filter(None, [sketch_of(form)])
     for side in sides if form.status else ():
         parts += PagePrinter(side, by_hand=False).parts()
+    if form.status and not form.status.startswith(f"{FAILED} {form.words.label('missing')}"):
+        parts += filter(None, [sketch_of(form)])
     head = {
         entry.key: as_text(form.value(f"{HEAD.key}.{entry.key}")) or as_text(first.value(f"{HEAD.key}.{entry.key}"))
         for entry in HEAD.entries
