@@ -5,7 +5,7 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-TOPICS = ("functions", "compute", "calc", "forms", "reports")
+TOPICS = ("functions", "compute", "calc", "forms", "reports", "check")
 
 parser = argparse.ArgumentParser("python run.py benchmark", description=__doc__)
 parser.add_argument("topics", nargs="*", default=TOPICS, metavar="TOPIC", help=", ".join(TOPICS))

@@ -33,10 +33,13 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _protect_inputs(options: dict[str, Any]) -> None:
     """Only a workbook may be updated in place: any other output under its input's name would destroy it."""
-    inputs = [*options.get("books", ()), *filter(None, [options.get("source")])]
-    for output in filter(None, (options.get("output"), options.get("json_file"))):
+    inputs = [*options.get("books", ()), *filter(None, (options.get("source"), options.get("points")))]
+    outputs = list(filter(None, map(options.get, ("output", "json_file", "report"))))
+    for output in outputs:
         if any(path.exists() and output.exists() and output.samefile(path) for path in inputs):
             raise XlfuncsError(f"{output}: is the input; choose another name for the output")
+    if len({output.resolve() for output in outputs}) < len(outputs):
+        raise XlfuncsError("two outputs have the same name")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -72,6 +75,28 @@ def _parser() -> argparse.ArgumentParser:
 
     report = command("report", "report.report", "print workbooks as a PDF", "default: BOOK.pdf, or the next free name")
     report.add_argument("books", type=Path, nargs="+", metavar="BOOK", help="several make one book")
+
+    def reading(name: str, target: str, purpose: str, output: str, source: str) -> argparse.ArgumentParser:
+        added = command(name, target, purpose, output)
+        added.add_argument("source", type=Path, metavar=source)
+        added.add_argument("--json", type=Path, dest="json_file", metavar="FILE", help="the results for other programs")
+        added.add_argument("--lang", default="en", metavar="L", help="en, hr, sr or sr-Cyrl")
+        return added
+
+    check = reading(
+        "check", "check.check", "check the coefficients a and b in your own sheet", "a marked copy, as .xlsx", "TABLE"
+    )
+    check.add_argument("--report", type=Path, metavar="FILE", help="the verdicts as a PDF")
+    check.add_argument("--points", type=Path, metavar="FILE", help="a list of points, for a table that has only ids")
+    check.add_argument("--sheet", metavar="NAME", help="only this sheet")
+    check.add_argument("--columns", metavar="LIST", help="such as a=F,b=G,dy=B,dx=C")
+    check.add_argument("--unit", metavar="U", help="distance; or s or cc per m, dm, cm or mm, such as s/dm")
+    check.add_argument(
+        "--convention", metavar="C", help="rozic, reversed, minus-a, minus-b, swapped, swapped-reversed …"
+    )
+    check.add_argument("--angles", metavar="U", help="unit of bare bearings: deg, dms (packed), gon or rad")
+    check.add_argument("--decimals", type=int, metavar="N", help="to how many places a and b were rounded")
+    check.add_argument("--encoding", metavar="E", help="of a text file, such as cp1250")
 
     demo = command("demo", "demo.demo", "write the example workbooks and compare them with the papers")
     demo.add_argument(

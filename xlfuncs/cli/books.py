@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from xlfuncs.cli.findings import print_findings
+from xlfuncs.cli.options import language_option
 from xlfuncs.errors import XlfuncsError
 from xlfuncs.files.disk import free_name, write_file
 from xlfuncs.files.xlsx.book import Book
 from xlfuncs.hosts import embedded
-from xlfuncs.language import Words, read_language
-from xlfuncs.notation import NotationError
+from xlfuncs.language import Words
 
 
 def new(form: str | None, output: Path | None, example: bool, rows: int | None, lang: str) -> int:
@@ -46,10 +46,3 @@ def save(book: Book, path: Path) -> int:
     print_findings(computed)
     print(f"Wrote {path}: {computed.formulas} formulas computed.")
     return int(bool(computed.findings))
-
-
-def language_option(lang: str) -> str:
-    try:
-        return read_language(lang)
-    except NotationError as error:
-        raise XlfuncsError(f"--lang {error}") from None

@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from xlfuncs.cli.books import language_option
+from xlfuncs.cli.options import language_option
 from xlfuncs.files.disk import free_name, write_file
 from xlfuncs.hosts.installation import installer
 from xlfuncs.hosts.installation.doctor import examine

@@ -5,6 +5,7 @@ import itertools
 import os
 import shutil
 import uuid
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from xlfuncs.errors import FileError
@@ -43,6 +44,17 @@ def make_folder(path: Path) -> Path:
     except OSError as error:
         raise FileError(f"{path}: cannot be made a folder: {error.strerror}") from None
     return path
+
+
+def write_files(makers: Mapping[Path | None, Callable[[], bytes]]) -> list[Path]:
+    """Those outputs that have a path. All are made before the first is written."""
+    contents = {path: make() for path, make in makers.items() if path}
+    for path in contents:
+        if not path.resolve().parent.is_dir():
+            raise FileError(f"{path}: its folder does not exist")
+    for path, content in contents.items():
+        write_file(path, content)
+    return list(contents)
 
 
 def write_file(path: Path, content: bytes) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from xlfuncs.errors import XlfuncsError
-from xlfuncs.files.disk import free_name, make_folder, write_file
+from xlfuncs.files.disk import free_name, make_folder, write_file, write_files
 from xlfuncs.files.xlsx.book import Book
 from xlfuncs.forms.lengthening import lengthen
 from xlfuncs.forms.library import FORMS
@@ -129,6 +129,21 @@ def _report(request: Request) -> Reply:
     return Reply("\n".join(f"{section.title}: {section.status}" for section in sections if section.failed), path)
 
 
+def _check(request: Request) -> Reply:
+    from xlfuncs.check import wording
+    from xlfuncs.check.files import check_file
+    from xlfuncs.check.options import Options
+
+    checked, words = check_file(_source(request), Options(request.sheet or None)), Words("en", wording.TOPIC)
+    marked, printed = _beside(request, "-checked.xlsx"), _beside(request, "-checked.pdf")
+    write_files({marked: lambda: checked.marked(words), printed: lambda: checked.printed(words)})
+    alarms = [
+        wording.note_text(note, words) for each in checked.outcome.checked for note in each.notes if note.alarming
+    ]
+    lines = [*alarms, wording.tally(checked.outcome.checked, words), f"See {marked.name} and {printed.name}."]
+    return Reply("\n".join(lines), marked)
+
+
 def _help(_: Request) -> Reply:
     path = make_folder(Machine.current().data) / "help.html"
     write_file(path, help_page().encode())
@@ -170,6 +185,9 @@ BUTTONS = {
         ),
         Button(
             "report", "Report", "Prints the workbook as a PDF to sign.", "FilePrintPreview", _report, takes="workbook"
+        ),
+        Button(
+            "check", "Check", "Checks the coefficients a and b on the open sheet.", "Spelling", _check, takes="workbook"
         ),
         Button("help", "Help", "Lists the forms and functions.", "Help", _help),
         Button(

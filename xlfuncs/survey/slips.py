@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from xlfuncs.survey._values import Values
-from xlfuncs.survey.coefficients import direction_coefficients, distance_coefficients
+from xlfuncs.survey.coefficients import direction_coefficients, distance_coefficients, polar_coefficients
+from xlfuncs.survey.plane import cos, sin
 
 _RHO_ROUNDED = 1.5e-6  # Hand computations take ρ″ as 206 265.
 _UNIT_FACTORS = (10, 0.1, 100, 0.01, 1000, 0.001, 1 / 0.324, 0.324)  # 1 cc is 0.324″.
@@ -68,9 +69,23 @@ def expected(dy: Values, dx: Values, slack_y: Values, slack_x: Values, per: Valu
     )
 
 
-def judge(a: Values, b: Values, right: Expected, step: Values) -> list[tuple[Slip, ...]]:
-    """The slips of each row, none for a correct one. `step` is the last decimal place of a and b."""
-    table = np.column_stack(np.broadcast_arrays(a, right.a, right.slack_a, step, b, right.b, right.slack_b, step))
+def expected_polar(
+    bearing: Values, distance: Values, slack_bearing: Values, slack_distance: Values, per: Values | None
+) -> Expected:
+    """From a bearing and a distance known to ± their slack, in degrees and metres."""
+    turn, stretch = np.radians(slack_bearing), slack_distance / distance
+    if per is None:
+        a, b, stretch = cos(bearing), sin(bearing), 0.0
+    else:
+        a, b = polar_coefficients(bearing, distance, per)
+    rest = np.hypot(a, b) * (_RHO_ROUNDED * (per is not None) + 2 * (turn + stretch) ** 2)
+    return Expected(a, b, np.abs(b) * turn + np.abs(a) * stretch + rest, np.abs(a) * turn + np.abs(b) * stretch + rest)
+
+
+def judge(a: Values, b: Values, right: Expected, step: Values, step_b: Values | None = None) -> list[tuple[Slip, ...]]:
+    """The slips of each row, none for a correct one. `step` is the last decimal place of a, and of b unless given."""
+    of_b = (b, right.b, right.slack_b, step if step_b is None else step_b)
+    table = np.column_stack(np.broadcast_arrays(a, right.a, right.slack_a, step, *of_b))
     miss = np.abs(table[:, [0, 4]] - table[:, [1, 5]]) - table[:, [2, 6]]
     found: list[tuple[Slip, ...]] = [()] * len(table)
 

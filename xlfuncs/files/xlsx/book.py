@@ -30,24 +30,10 @@ class Table(NamedTuple):
 class Book:
     def __init__(self, package: Package) -> None:
         self.package = package
-        main = package.related_of_kind("", "officeDocument")
-        root = package.tree(main[0]) if main and main[0].endswith(".xml") else None
-        if root is None or not root.tag.endswith("}workbook"):
-            raise FileError(f"{package.name}: is not an .xlsx workbook; save it as one")
-        self.main_part = main[0]
-        related = package.related(self.main_part)
-        self.parts: dict[str, str] = {}
-        """The part that holds each worksheet, by the sheet's name."""
-        titles = []
-        for entry in root.iterfind("{*}sheets/{*}sheet"):
-            link = next((value for key, value in entry.items() if key.endswith("}id")), "")
-            titles.append(entry.get("name", ""))
-            if link not in related:
-                raise package.damaged(f"sheet {titles[-1]} is missing")
-            if related[link][0] == "worksheet":
-                self.parts[titles[-1]] = related[link][1]
-        self._titles = titles
-        scopes = {str(index): title for index, title in enumerate(titles)}
+        self.main_part, self.parts = package.workbook_part(), package.worksheets()
+        root = package.tree(self.main_part)
+        self._titles = [entry.get("name", "") for entry in root.iterfind("{*}sheets/{*}sheet")]
+        scopes = {str(index): title for index, title in enumerate(self._titles)}
         self.names: dict[tuple[str, str], str] = {
             (scopes.get(entry.get("localSheetId", ""), ""), entry.get("name", "").lower()): entry.text or ""
             for entry in root.iterfind("{*}definedNames/{*}definedName")

@@ -87,6 +87,24 @@ class Package:
     def related_of_kind(self, part: str, kind: str) -> list[str]:
         return [name for its_kind, name in self.related(part).values() if its_kind == kind]
 
+    def workbook_part(self) -> str:
+        main = self.related_of_kind("", "officeDocument")
+        if not (main and main[0].endswith(".xml") and self.tree(main[0]).tag.endswith("}workbook")):
+            raise FileError(f"{self.name}: is not an .xlsx workbook; save it as one")
+        return main[0]
+
+    def worksheets(self) -> dict[str, str]:
+        """The part that holds each worksheet, by the sheet's name."""
+        main = self.workbook_part()
+        related, parts = self.related(main), {}
+        for entry in self.tree(main).iterfind("{*}sheets/{*}sheet"):
+            link = next((value for key, value in entry.items() if key.endswith("}id")), "")
+            if link not in related:
+                raise self.damaged(f"sheet {entry.get('name')} is missing")
+            if related[link][0] == "worksheet":
+                parts[entry.get("name", "")] = related[link][1]
+        return parts
+
     def remove(self, part: str) -> None:
         """Take a part out, with the entries that list it."""
         listed = re.compile(rf'<(?:Override|Relationship)\b[^>]*["/]{re.escape(posixpath.basename(part))}"[^>]*/>')

@@ -11,12 +11,12 @@ from xlfuncs.files.xlsx.addresses import LAST_COLUMN, Area, column_name, column_
 from xlfuncs.files.xlsx.formulas import moved
 
 
-def _element(tag: str) -> re.Pattern[str]:
+def element(tag: str) -> re.Pattern[str]:
     return re.compile(rf"<(?:\w+:)?{tag}\b([^>]*?)(?:/>|>(.*?)</(?:\w+:)?{tag}>)", re.DOTALL)
 
 
 _DATA = re.compile(r"<(\w+:)?sheetData\b[^>]*?(/?)>")
-_COLUMNS, _ROW, _CELL, _FORMULA, _VALUE, _TEXT = (_element(tag) for tag in ("col", "row", "c", "f", "v", "t"))
+_COLUMNS, _ROW, _CELL, _FORMULA, _VALUE, _TEXT = (element(tag) for tag in ("col", "row", "c", "f", "v", "t"))
 _ATTRIBUTE = re.compile(r"""([\w:]+)\s*=\s*["']([^"']*)["']""")
 _PLACE = re.compile(r"""\sr\s*=\s*["']([A-Z]*)(\d+)["']""")
 _OF_THE_VALUE = re.compile(r"""\s(?:t|vm)\s*=\s*["'][^"']*["']""")
@@ -95,8 +95,8 @@ class Sheet:
         opening = _DATA.search(xml)
         if opening is None:
             raise ValueError("it has no cells")
-        self._prefix = opening[1] or ""
-        closing = f"</{self._prefix}sheetData>"
+        self.prefix = opening[1] or ""
+        closing = f"</{self.prefix}sheetData>"
         end = opening.end() if opening[2] else xml.rindex(closing)
         self.before = xml[: opening.start()]
         self.after = xml[end:].removeprefix(closing)
@@ -166,20 +166,20 @@ class Sheet:
             kind, text = "", repr(float(value)).removesuffix(".0")
         formula = _FORMULA.search(body) if "f" in body else None
         space = ' xml:space="preserve"' if text != text.strip() else ""
-        stored = f"<{self._prefix}v{space}>{text}</{self._prefix}v>"
+        stored = f"<{self.prefix}v{space}>{text}</{self.prefix}v>"
         cells[column] = Cell(_without_type(attributes) + kind, formula[0] + stored if formula else stored)
 
     def set_formula(self, row: int, column: int, formula: Formula) -> None:
         """Replace a cell's formula and drop its stored value. A what-if data table is left as it is."""
         if formula.kind != "dataTable":
-            cells, p = self.rows[row].cells, self._prefix
+            cells, p = self.rows[row].cells, self.prefix
             details = "" if formula.kind == "normal" else f' t="array" ref="{formula.area.text()}"'
             body = f"<{p}f{details}>{html.escape(formula.text, quote=False)}</{p}f>"
             cells[column] = Cell(_without_type(cells[column].attributes), body)
 
     def to_xml(self, formulas: dict[int, dict[int, str]] | None = None) -> str:
         """The worksheet; with `formulas`, by row and column, in place of those cells."""
-        p, formulas = self._prefix, formulas or {}
+        p, formulas = self.prefix, formulas or {}
         pieces = [self.before, f"<{p}sheetData>"]
         for number in sorted(self.rows.keys() | formulas.keys()):
             row = self.rows.get(number, Row())

@@ -1,0 +1,218 @@
+"""Every way in which a table may give its geometry. The coefficients then decide among them."""
+
+import datetime
+import itertools
+import math
+import re
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+import numpy as np
+
+from xlfuncs.check.geometry import Geometry
+from xlfuncs.check.precision import column_step, sexagesimal_step
+from xlfuncs.check.vocabulary import HEADS, NEW_POINT
+from xlfuncs.files.tables import Column, Table, is_blank
+from xlfuncs.files.tables.columns import number_in
+from xlfuncs.files.tables.heads import role_of
+from xlfuncs.notation import NotationError
+from xlfuncs.notation.angles import Unit
+from xlfuncs.survey._values import Array
+
+Points = dict[str, tuple[float, float]]
+"""y, x by id; NaN for a point that is listed twice with different coordinates."""
+
+_MOST_COLUMNS = 10
+_MOST_NEW_POINTS = 300
+_ASSIGNED = re.compile(r"(\w+)\s*[=:]\s*([-−]?\d(?:[\d.,]| (?=\d{3}))*\d)")
+_NOWHERE = (math.nan, math.nan)
+
+
+def listed_points(tables: Sequence[Table]) -> Points:
+    points: Points = {}
+    for table in tables:
+        ids, ys, xs = table.having("id", "station"), table.having("y"), table.having("x")
+        if table.having("a", "b"):
+            continue
+        if ys and xs and table.columns[0] not in (*ys, *xs):
+            columns = [(ids or table.columns)[0], ys[0], xs[0]]
+        elif len(table.columns) in (3, 4):
+            columns = table.columns[:3]
+        else:
+            continue
+        for name, y, x in zip(columns[0].ids, *(column.numbers.tolist() for column in columns[1:]), strict=True):
+            if name and math.isfinite(y + x) and math.dist(points.setdefault(name, (y, x)), (y, x)) > 0.0005:
+                points[name] = _NOWHERE
+    return points
+
+
+class Candidates:
+    def __init__(self, table: Table, points: Points, angles: Unit | None) -> None:
+        self._table, self._points, self._angles = table, points, angles
+        self._bearings = cache(_bearings)
+
+    def by_heads(self, a: Column, b: Column) -> Iterator[Geometry]:
+        having = self._table.having
+        ends = list(zip(having("y"), having("x"), strict=False))
+        for first, second in itertools.combinations(ends, 2):
+            is_new = [bool(NEW_POINT.search(y.head.name)) for y, _ in (first, second)]
+            new, given = (second, first) if is_new[1] else (first, second)
+            yield _both_ends(new, given, (is_new[0] != is_new[1], True))
+        if len(ends) == 1:
+            yield from self._one_end(*ends[0], ~(a.filled | b.filled))
+        for dy, dx in zip(having("dy"), having("dx"), strict=False):
+            yield _differences(dy, dx, True)
+        for bearing, distance in itertools.product(having("bearing"), having("distance")):
+            yield from self._polar(bearing, distance)
+        yield from self._by_ids(
+            [c for c in self._table.columns if c.head.role in ("id", "station", "") and c not in (a, b)]
+        )
+
+    def by_numbers(self, a: Column, b: Column) -> Iterator[Geometry]:
+        """Pairs of coordinates are taken to stand side by side."""
+        free = [
+            c
+            for c in self._table.columns
+            if c.is_numeric and c not in (a, b) and c.head.role not in ("a", "b", "serial")
+        ]
+        free = free[:_MOST_COLUMNS]
+        pairs = list(itertools.pairwise(free))
+        for first, second in itertools.combinations(pairs, 2):
+            if first[1] is not second[0]:
+                yield _both_ends(first, second, (False, False))
+                yield _both_ends((first[0], second[0]), (first[1], second[1]), (False, False))
+        for pair in pairs:
+            yield _differences(*pair, False)
+        for bearing, distance in itertools.permutations(free, 2):
+            yield from self._polar(bearing, distance)
+
+    def bearings_alone(self) -> Iterator[Geometry]:
+        for bearing in self._table.having("bearing"):
+            yield from self._polar(bearing, None)
+
+    def _polar(self, bearing: Column, distance: Column | None) -> Iterator[Geometry]:
+        lengths, slack, facts = np.ones(len(bearing.cells)), 0.0, {}
+        if distance is not None:
+            lengths, slack = distance.numbers, column_step(distance.numbers) / 2
+            if in_kilometres(distance):
+                lengths, slack, facts = lengths * 1000, slack * 1000, {"lengths": "km"}
+        columns = {"bearing": bearing} | ({"distance": distance} if distance else {})
+        bare = np.isfinite(bearing.numbers).sum() * 2 > bearing.filled.sum()
+        units = [Unit.DEG, Unit.PACKED, Unit.GON, Unit.RAD] if bare else [Unit.DMS_TEXT]
+        for unit in [self._angles] if self._angles else units:
+            degrees, step, gaps = self._bearings(bearing, unit)
+            yield Geometry(
+                degrees, lengths, (step / 2, slack), columns, True, facts | {"angles": unit.value}, gaps=gaps
+            )
+
+    def _one_end(self, y: Column, x: Column, without_coefficients: np.ndarray) -> Iterator[Geometry]:
+        """The new point stands once: above the table, in a row of its own, or in the list of points."""
+        own_rows = np.flatnonzero(without_coefficients & np.isfinite(y.numbers + x.numbers)).tolist()
+        places = self._stated_point() | {
+            f"{y.letter}{self._table.rows[row]}": (y.numbers[row], x.numbers[row]) for row in own_rows
+        }
+        for name, place in itertools.islice((places | self._points).items(), _MOST_NEW_POINTS):
+            step = column_step(y.numbers, x.numbers)
+            slack = (step + _step_of(place, step)) / 2
+            dy, dx = place[0] - y.numbers, place[1] - x.numbers
+            yield Geometry(dy, dx, (slack, slack), {"y": y, "x": x}, facts={"new_point": name})
+
+    def _by_ids(self, columns: Sequence[Column]) -> Iterator[Geometry]:
+        points = self._points
+        naming = [c for c in columns if points and 2 * sum(name in points for name in c.ids) > c.filled.sum()][:3]
+        step = column_step(np.array(list(points.values())).ravel()) if naming else 0
+        for first, second in itertools.combinations(naming, 2):
+            (start, lost), (end, also_lost) = self._looked_up(first, down=True), self._looked_up(second, down=True)
+            dy, dx = (start - end).T
+            yield Geometry(
+                dy, dx, (step, step), {"station": first, "id": second}, settled=(False, True), gaps=lost | also_lost
+            )
+        for column in naming:
+            (given, lost), sighted = self._looked_up(column, down=False), set(column.ids)
+            titles = set(
+                re.findall(r"[^\s,;:()]+", " ".join(str(c) for row in self._table.notes.values() for c in row))
+            )
+            others = sorted((name for name in points if name not in sighted), key=lambda name: name not in titles)
+            places = self._stated_point() | {name: points[name] for name in others[:_MOST_NEW_POINTS]}
+            for name, place in places.items():
+                dy, dx = (place - given).T
+                slack = (step + _step_of(place, step)) / 2
+                yield Geometry(dy, dx, (slack, slack), {"id": column}, facts={"new_point": name}, gaps=lost)
+
+    def _looked_up(self, column: Column, down: bool) -> tuple[Array, dict[int, str]]:
+        names = column.ids_filled_down if down else column.ids
+        gaps = {
+            row: f"point {name} "
+            + ("is listed twice with different coordinates" if name in self._points else "is not in the list of points")
+            for row, name in enumerate(names)
+            if name and self._points.get(name, _NOWHERE) is _NOWHERE
+        }
+        return np.array([self._points.get(name, _NOWHERE) for name in names]), gaps
+
+    def _stated_point(self) -> Points:
+        """As in "y0 = 5413000,12", in one cell or two."""
+        found: dict[str, float] = {}
+        for row in self._table.notes.values():
+            cells = [cell for cell in row if not is_blank(cell)]
+            pairs = [*itertools.pairwise(cells), *(pair for cell in cells for pair in _ASSIGNED.findall(str(cell)))]
+            found |= {
+                role_of(str(label), HEADS): number_in(value)
+                for label, value in pairs
+                if math.isfinite(number_in(value))
+            }
+        return {f"{found['y']:.12g}, {found['x']:.12g}": (found["y"], found["x"])} if {"y", "x"} <= found.keys() else {}
+
+
+def in_kilometres(distance: Column) -> bool:
+    lengths = distance.numbers[np.isfinite(distance.numbers)]
+    return "km" in distance.head.unit or bool(not distance.head.unit and lengths.size and np.median(lengths) < 10)
+
+
+def _step_of(place: tuple[float, float], of_the_others: float) -> float:
+    """One point is too few figures to be sure of: it is taken as at most ten times coarser than the others."""
+    return min(column_step(np.array(place)), 10 * of_the_others)
+
+
+def _both_ends(new: tuple[Column, Column], given: tuple[Column, Column], settled: tuple[bool, bool]) -> Geometry:
+    slack = sum(column_step(y.numbers, x.numbers) for y, x in (new, given)) / 2
+    dy, dx = (_carried(start) - _carried(end) for start, end in zip(new, given, strict=True))
+    return Geometry(
+        dy, dx, (slack, slack), dict(zip(("y0", "x0", "y", "x"), (*new, *given), strict=True)), settled=settled
+    )
+
+
+def _carried(column: Column) -> Array:
+    """A column that is mostly empty has each point on its first row only."""
+    if 2 * column.filled.sum() > len(column.cells):
+        return column.numbers
+    return column.numbers[np.maximum.accumulate(np.where(column.filled, np.arange(len(column.cells)), 0))]
+
+
+def _differences(dy: Column, dx: Column, headed: bool) -> Geometry:
+    factor = 1000 if "km" in dy.head.unit else 1
+    slack = factor * column_step(dy.numbers, dx.numbers)
+    return Geometry(
+        dy.numbers * factor, dx.numbers * factor, (slack / 2, slack / 2), {"dy": dy, "dx": dx}, settled=(True, headed)
+    )
+
+
+def _bearings(column: Column, unit: Unit) -> tuple[Array, float, dict[int, str]]:
+    """Degrees, their last place, and what is wrong with the cells that give none."""
+    factor = {Unit.DEG: 1, Unit.GON: 0.9, Unit.RAD: 180 / math.pi}.get(unit)
+    degrees, gaps = column.numbers * (factor or math.nan), {}
+    for row in np.flatnonzero(np.isnan(degrees) & column.filled).tolist():
+        cell = column.cells[row]
+        try:
+            # Old sheets keep degrees as hours, in the format [h]:mm:ss.
+            if isinstance(cell, datetime.timedelta):
+                degrees[row] = cell.total_seconds() / 3600
+            elif isinstance(cell, datetime.time):
+                degrees[row] = cell.hour + cell.minute / 60 + (cell.second + cell.microsecond / 1e6) / 3600
+            else:
+                degrees[row] = column.angle(row, unit)
+        except NotationError as error:
+            gaps[row] = f"column {column.letter}: {error}"
+    if factor:
+        return degrees, factor * column_step(degrees / factor), gaps
+    in_gon = any(type(cell) is str and "g" in cell for cell in column.cells[:50])
+    return degrees, 0.9 * column_step(degrees / 0.9) if in_gon else sexagesimal_step(degrees), gaps

@@ -1,0 +1,33 @@
+"""Options and outputs that several commands share."""
+
+import json
+from collections.abc import Collection
+
+from xlfuncs.errors import XlfuncsError
+from xlfuncs.language import read_language
+from xlfuncs.notation import NotationError
+from xlfuncs.notation.angles import Unit, read_unit
+
+
+def language_option(lang: str) -> str:
+    try:
+        return read_language(lang)
+    except NotationError as error:
+        raise XlfuncsError(f"--lang {error}") from None
+
+
+def angle_option(angles: str | None) -> Unit | None:
+    try:
+        return read_unit(angles) if angles else None
+    except NotationError as error:
+        raise XlfuncsError(f"--angles {error}") from None
+
+
+def chosen(option: str, value: str | None, choices: Collection[str]) -> str | None:
+    if value is not None and value.lower() not in choices:
+        raise XlfuncsError(f"{option} must be one of {', '.join(choices)}; got {value}")
+    return value and value.lower()
+
+
+def json_bytes(content: object) -> bytes:
+    return (json.dumps(content, allow_nan=False) + "\n").encode()

@@ -1,0 +1,56 @@
+"""Text files in the encodings that offices save them in."""
+
+import codecs
+import re
+
+from xlfuncs.errors import FileError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# Bytes that are letters in both Windows-1250 and Windows-1251, apart from × and ÷.
+_HIGH = rb"[\x80\x8a\x8c\x8e\x8f\x90\x9a\x9c\x9e\x9f\xa3\xbc\xc0-\xd6\xd8-\xf6\xf8-\xff]"
+_AMONG_LATIN = re.compile(rb"[A-Za-z]%s|%s[A-Za-z]" % (_HIGH, _HIGH))
+_AMONG_THEMSELVES = re.compile(_HIGH + rb"{2}|(?<![A-Za-z])[\xe0\xe1\xf3\xf5\xd2](?![A-Za-z])")
+_LINE_END = re.compile(r"\r*\n|\r")
+
+
+def decoded(content: bytes, name: str, encoding: str | None = None) -> str:
+    """With plain line ends, and without the end-of-file mark and padding of old programs."""
+    try:
+        text = content.decode(encoding or encoding_of(content))
+    except LookupError:
+        raise FileError(f"{name}: there is no encoding {encoding}; try utf-8, cp1250 or cp1251") from None
+    except UnicodeError:
+        if encoding:
+            raise FileError(f"{name}: is not in the encoding {encoding}") from None
+        text = content.decode(encoding_of(content), errors="replace")
+    text = text.replace("\ufeff", "").rstrip("\0\x1a\r\n").replace("\x1a", "")
+    if text.count("\0") > len(text) // 20:
+        raise FileError(f"{name}: is neither text nor a workbook")
+    return _LINE_END.sub("\n", text.replace("\0", "\ufffd"))
+
+
+def encoding_of(content: bytes) -> str:
+    """
+    >>> [encoding_of(text.encode(code)) for text, code in (("Točka", "cp1250"), ("Тачка", "cp1251"))]
+    ['cp1250', 'cp1251']
+    """
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    start = content[:4000].rstrip(b"\0")
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 8 > 2 * min(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(content)  # A file may be cut off inside its last letter.
+    except UnicodeDecodeError:
+        # Accented letters stand among plain ones, while Cyrillic letters make whole words.
+        latin, cyrillic = (len(pattern.findall(content)) for pattern in (_AMONG_LATIN, _AMONG_THEMSELVES))
+        return "cp1251" if cyrillic > latin else "cp1250"
+    return "utf-8"

@@ -1,0 +1,83 @@
+"""Tints cells of a user's workbook and writes text beside them, leaving all else as it was."""
+
+import re
+
+from xlfuncs.files.xlsx.book import Book
+from xlfuncs.files.xlsx.sheet import Cell, Row, attributes_of, element
+
+_STYLE = re.compile(r"""\ss\s*=\s*["']\d+["']""")
+_EXTENT = re.compile(r"<(?:\w+:)?dimension\b[^>]*/>")
+_SPANS = re.compile(r'\sspans="[^"]*"')
+
+
+class Marker:
+    def __init__(self, book: Book) -> None:
+        self._book = book
+        self._part = next(iter(book.package.related_of_kind(book.main_part, "styles")), None)
+        self._styles = book.package.text(self._part) if self._part else ""
+        self._tinted: dict[tuple[int, str], int] = {}
+        self._fills: dict[str, int] = {}
+
+    def write(self, title: str, row: int, column: int, text: str, colour: str | None = None) -> None:
+        if text:
+            self._book.sheets[title].store(row, column, text)
+        if colour:
+            self.tint(title, row, column, colour)
+
+    def tint(self, title: str, row: int, column: int, colour: str) -> None:
+        """The cell keeps its number format, font and borders."""
+        sheet = self._book.sheets[title]
+        cell = sheet.cell(row, column)
+        if (cell.style, colour) not in self._tinted:
+            self._tinted[cell.style, colour] = self._tinted_style(cell.style, colour)
+        attributes = f'{_STYLE.sub("", cell.attributes)} s="{self._tinted[cell.style, colour]}"'
+        sheet.rows.setdefault(row, Row()).cells[column] = Cell(attributes, cell.body)
+        sheet.changed = True
+
+    def set_width(self, title: str, column: int, width: float) -> None:
+        sheet = self._book.sheets[title]
+        p, listed = sheet.prefix, element("cols").search(sheet.before)
+        runs = [{"min": str(column), "max": str(column), "width": str(width), "customWidth": "1"}]
+        for run in (attributes_of(found[0]) for found in element("col").findall(listed[2] or "" if listed else "")):
+            first, last = int(run["min"]), int(run["max"])
+            pieces = ((first, min(last, column - 1)), (max(first, column + 1), last))
+            runs += [run | {"min": str(low), "max": str(high)} for low, high in pieces if low <= high]
+        runs.sort(key=lambda run: int(run["min"]))
+        columns = "".join(f"<{p}col{_listed(run)}/>" for run in runs)
+        sheet.before = f"{element('cols').sub('', sheet.before)}<{p}cols>{columns}</{p}cols>"
+
+    def finished(self) -> bytes:
+        for sheet in (sheet for sheet in self._book.sheets.values() if sheet.changed):
+            # Both state the extent of the cells, and are optional.
+            sheet.before = _EXTENT.sub("", sheet.before)
+            for row in sheet.rows.values():
+                row.attributes = _SPANS.sub("", row.attributes)
+        if self._part:
+            self._book.package.parts[self._part] = self._styles.encode()
+        return self._book.to_bytes()
+
+    def _tinted_style(self, style: int, colour: str) -> int:
+        listed = element("cellXfs").search(self._styles)
+        formats = element("xf").findall(listed[2] or "") if listed and element("fills").search(self._styles) else []
+        if style >= len(formats):
+            return style  # A workbook without styles gets the verdicts alone.
+        if colour not in self._fills:
+            pattern = f'<@patternFill patternType="solid"><@fgColor rgb="FF{colour}"/></@patternFill>'
+            self._fills[colour] = self._append("fills", "fill", f"<@fill>{pattern}</@fill>")
+        attributes, body = formats[style]
+        own = attributes_of(attributes) | {"fillId": str(self._fills[colour]), "applyFill": "1"}
+        return self._append("cellXfs", "xf", f"<@xf{_listed(own)}>{body}</@xf>")
+
+    def _append(self, parent: str, child: str, xml: str) -> int:
+        """Gives the new child's number. @ stands for the namespace's prefix."""
+        found = element(parent).search(self._styles)
+        assert found is not None
+        prefix, children = found[0][1 : found[0].index(parent)], found[2] or ""
+        count = len(element(child).findall(children))
+        whole = f'<@{parent} count="{count + 1}">{children}{xml}</@{parent}>'
+        self._styles = self._styles.replace(found[0], re.sub("(</?)@", rf"\g<1>{prefix}", whole), 1)
+        return count
+
+
+def _listed(attributes: dict[str, str]) -> str:
+    return "".join(f' {name}="{value}"' for name, value in attributes.items())
