@@ -119,7 +119,12 @@ def _holds_figures(row: Row, vocabulary: Vocabulary, headed: bool) -> bool:
         figures += type(cell) is float or (cell != "" and looks_numeric(cell))
         if figures > 2:
             return headed or len(_roles(row, vocabulary)) < 2 or not _is_labelled(row, vocabulary)
-    return figures > 0 and not _is_labelled(row, vocabulary)
+    return figures > 0 and not _is_labelled(row, vocabulary) and not _is_known_head(row, vocabulary)
+
+
+def _is_known_head(row: Row, vocabulary: Vocabulary) -> bool:
+    """Even if a head such as "(17)" or "45°" stands in it."""
+    return len(set(_roles(row, vocabulary))) > 2 and not _is_labelled(row, vocabulary)
 
 
 def _is_labelled(row: Row, vocabulary: Vocabulary) -> bool:
@@ -138,7 +143,8 @@ def _head_among(texts: dict[int, Row], vocabulary: Vocabulary, first: bool) -> d
     """The rows of a head among those that precede figures. Further down, it takes known words or many."""
 
     def is_wide(row: Row) -> bool:
-        return sum(not is_blank(cell) for cell in row) > 1 and not any(map(looks_numeric, row))
+        texts_only = not any(map(looks_numeric, row)) or _is_known_head(row, vocabulary)
+        return texts_only and sum(not is_blank(cell) for cell in row) > 1
 
     wide = [number for number, row in texts.items() if is_wide(row)][-2 * _HEAD_ROWS :]
     known = [number for number in wide if len(_roles(texts[number], vocabulary)) > 1]
