@@ -8,7 +8,14 @@ import pytest
 
 from tests.support.needs import ROOT, program
 
-LAYERS = ["errors", "survey notation", "language network", "functions files", "hosts forms report check job", "cli"]
+LAYERS = [
+    "errors",
+    "survey notation",
+    "language network",
+    "functions files",
+    "hosts forms report check adjusting importing exporting",
+    "cli",
+]
 
 
 def test_imports_point_one_way():

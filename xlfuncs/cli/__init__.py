@@ -98,6 +98,35 @@ def _parser() -> argparse.ArgumentParser:
     check.add_argument("--decimals", type=int, metavar="N", help="to how many places a and b were rounded")
     check.add_argument("--encoding", metavar="E", help="of a text file, such as cp1250")
 
+    adjust = reading(
+        "adjust", "adjust.adjust", "adjust a network by least squares", "the results as a workbook", "NETWORK"
+    )
+    adjust.add_argument("--report", type=Path, metavar="FILE", help="the results as a PDF")
+
+    order = "en for east (y) before north (x), or ne"
+    raw = reading(
+        "import",
+        "importing.import_",
+        "make a job of an instrument's file or a field book",
+        "default: RAW-job.xlsx, or the next free name",
+        "RAW",
+    )
+    raw.add_argument("--points", type=Path, metavar="FILE", help="the given points, if they are in another file")
+    raw.add_argument("--order", metavar="O", help=order)
+    raw.add_argument("--angles", metavar="U", help="unit of bare angles: deg, dms (packed) or gon")
+    raw.add_argument("--encoding", metavar="E", help="of a text file, such as cp1250")
+
+    export = command(
+        "export",
+        "export.export",
+        "write a workbook's points or network for other programs",
+        "ends in .csv (default), .gsi, .dxf or .gkf",
+    )
+    export.add_argument("source", type=Path, metavar="BOOK")
+    export.add_argument("--separator", default=";", metavar="S", help="for CSV: ; (default), a comma, or tab")
+    export.add_argument("--decimal", default=".", metavar="D", help="for CSV: a point (default) or a comma")
+    export.add_argument("--order", default="en", metavar="O", help=f"for CSV: {order}")
+
     demo = command("demo", "demo.demo", "write the example workbooks and compare them with the papers")
     demo.add_argument(
         "-o", "--output", type=Path, metavar="FOLDER", help="default: xlfuncs-demo, or the next free name"

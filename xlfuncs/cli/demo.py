@@ -4,11 +4,14 @@ from pathlib import Path
 
 from xlfuncs.cli.findings import print_findings
 from xlfuncs.files.disk import free_name, make_folder, write_file
+from xlfuncs.files.xlsx.book import Book
 from xlfuncs.forms.description import Figures
 from xlfuncs.forms.library import FORMS
 from xlfuncs.forms.reading import SavedPage, saved_pages
 from xlfuncs.forms.workbook import new_workbook
 from xlfuncs.hosts import embedded
+from xlfuncs.report.binding import bound
+from xlfuncs.report.sections import sections_of
 
 
 def demo(output: Path | None) -> int:
@@ -23,7 +26,9 @@ def demo(output: Path | None) -> int:
             _print_figures(saved)
         print_findings(computed)
         status |= bool(computed.findings)
-    print(f"The workbooks are in {folder}.")
+    sections = sections_of(Book.open(folder / "job.xlsx"))
+    write_file(folder / "job.pdf", bound(sections))
+    print(f"The workbooks are in {folder}. The example job is printed in {folder / 'job.pdf'}.")
     return status
 
 

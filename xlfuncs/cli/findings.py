@@ -1,6 +1,7 @@
 """Prints what a recalculation found."""
 
 from xlfuncs.files.xlsx.addresses import Area
+from xlfuncs.files.xlsx.book import Book
 from xlfuncs.hosts.embedded import Computed, Finding, Problem
 
 _MOST_LINES = 200
@@ -37,3 +38,11 @@ def _beside(computed: Computed, finding: Finding) -> str:
     if len(cells) > 4:
         cells[2:-2] = ["…"]
     return f" ({', '.join(' '.join(cell.split()) for cell in cells)})" if cells else ""
+
+
+def print_statuses(book: Book) -> None:
+    """The status line of each form in use."""
+    from xlfuncs.forms.reading import saved_pages
+
+    for saved in (saved for saved in saved_pages(book) if saved.page.headed and saved.status):
+        print(f"Sheet {saved.title}: {saved.status}")

@@ -31,3 +31,8 @@ def chosen(option: str, value: str | None, choices: Collection[str]) -> str | No
 
 def json_bytes(content: object) -> bytes:
     return (json.dumps(content, allow_nan=False) + "\n").encode()
+
+
+def order_option(order: str | None) -> bool | None:
+    """Whether east comes first."""
+    return None if order is None else chosen("--order", order, ("en", "ne", "yx", "xy")) in ("en", "yx")

@@ -54,3 +54,7 @@ def encoding_of(content: bytes) -> str:
         latin, cyrillic = (len(pattern.findall(content)) for pattern in (_AMONG_LATIN, _AMONG_THEMSELVES))
         return "cp1251" if cyrillic > latin else "cp1250"
     return "utf-8"
+
+
+def ends_in_mid_line(content: bytes) -> bool:
+    return not content.rstrip(b"\0\x1a").endswith((b"\n", b"\r"))

@@ -6,7 +6,9 @@ A form is a stack of blocks. Formulas are Excel's, with placeholders for cells:
     {control.y:x}       neighbouring entries as one range
     {route.y.2}         one row of a table's column
     {number}            a table's row numbers
+    {route.typed}       all inputs of a block as one range, as they were typed
     {points}  {unit}    the list of points; the cell with the angle unit
+    {failing_pages}     how many of the other forms in the workbook fail
     {@key}              a text of the catalogue, in quotes; {@} is the language itself
 
 No label stands here: `xlfuncs.language` has them under "block.key".
@@ -22,6 +24,8 @@ from xlfuncs.forms.sketching import Layer
 
 class Role(Enum):
     TEXT = auto()
+    FIGURE = auto()
+    """An angle or a length, kept as typed."""
     NUMBER = auto()
     ANGLE = auto()
     """Typed and shown in the form's angle unit."""
@@ -199,6 +203,12 @@ class Page:
     number: str = ""
     """The traditional number of the trigonometric form."""
     sketch: Sequence[Layer] = ()
+    point_list: str = "points"
+    """The table in which points are looked up."""
+    adjustment: str = ""
+    """What {adjustment} stands for: further arguments that name the network from which the points come."""
+    fed_by: str = ""
+    """For a page that is filled from others: a column of text that shows whether it is in use."""
 
     @property
     def topic(self) -> str:
@@ -219,6 +229,8 @@ class Form:
     example: Filling
     rows: int = 12
     most_rows: int = 20_000
+    points_keep_pace: bool = True
+    """Whether each of its rows may name another given point, so that the list of points is as long as the form."""
     paper: Page | None = None
     """The comparison with the publication, which comes with the example only."""
 

@@ -1,27 +1,37 @@
 """A page's formulas with their cells filled in, and the status line that watches over them."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from xlfuncs.files.xlsx.addresses import Area, cell_name, sheet_prefix
-from xlfuncs.forms.common import ANGLE_UNIT, POINT_LIST
+from xlfuncs.forms.common import ANGLE_UNIT, HEAD
 from xlfuncs.forms.description import Block, Controls, Fields, Input, Matrix, Table
 from xlfuncs.forms.plan import FIRST_COLUMN, STATUS_ROW, Plan, Step, joined
+from xlfuncs.forms.stamp import STATUS
 from xlfuncs.functions.cells import FAILED
 from xlfuncs.functions.declaration import literal
 from xlfuncs.language import Words
 
 _PLACEHOLDER = re.compile(r"\{(@[\w.]*|[a-z][\w.:]*)\}")
-_ALIASES = {"unit": f"{ANGLE_UNIT.key}.unit", "points": f"{POINT_LIST.key}.id:mx"}
 _A_MESSAGE = '"#*: *"'
 
 
 class Formulas:
     """`others` are the pages on which a placeholder is sought when this one lacks it."""
 
-    def __init__(self, plan: Plan, others: Sequence[Plan], words: Words, aliases: Mapping[str, str] = {}) -> None:
+    def __init__(self, plan: Plan, others: Sequence[Plan], words: Words) -> None:
         self._plan, self._others, self._words = plan, others, words
-        self._aliases = _ALIASES | dict(aliases)
+        statuses = [
+            sheet_prefix(other.title) + other.shown[STATUS].text(True)
+            for other in others
+            if other is not plan and other.page.headed
+        ]
+        self._shorthands = {
+            "unit": f"{{{ANGLE_UNIT.key}.unit}}",
+            "points": f"{{{plan.page.point_list}.id:mx}}",
+            "adjustment": plan.page.adjustment,
+            "failing_pages": "+".join(f'(LEFT({status},1)="{FAILED}")' for status in statuses),
+        }
         self._blocked = _cell(STATUS_ROW, plan.working)
 
     def __iter__(self) -> Iterator[tuple[Area, str, bool]]:
@@ -42,7 +52,9 @@ class Formulas:
             return self._blocked.text()
         if placeholder.startswith("@"):
             return self._text(placeholder[1:]) if placeholder[1:] else literal(self._words.language)
-        parts = self._aliases.get(placeholder, placeholder).split(".")
+        if placeholder in self._shorthands:
+            return self.filled(self._shorthands[placeholder], block)
+        parts = placeholder.split(".")
         row = int(parts.pop()) if parts[-1].isdigit() else None
         owner = parts[0] if len(parts) > 1 else block.key
         for plan in (self._plan, *self._others):
@@ -70,7 +82,8 @@ class Formulas:
         problem = _cell(STATUS_ROW, plan.working + 2)
         yield problem, f'IF({firsts[0]}<>"",{firsts[0]},{firsts[1]})'
         yield self._blocked, f'{problem.text()}<>""'
-        yield started, f"COUNTA({','.join(self._empty_at_first())})>0"
+        fed = self.filled(f'COUNTIF({{{plan.page.fed_by}}},"?*")>0', HEAD) if plan.page.fed_by else ""
+        yield started, fed or f"COUNTA({','.join(self._empty_at_first())})>0"
 
         def count(pattern: str) -> str:
             return "+".join(f"COUNTIF({area.text()},{pattern})" for area in plan.verdicts) or "0"
@@ -143,11 +156,13 @@ def _inputs(block: Fields | Table) -> list[Input]:
 
 def _find(plan: Plan, owner: str, keys: str) -> Area | None:
     first, _, last = keys.partition(":")
-    if not last:
+    if not last and first != "typed":
         return plan.values.get(f"{owner}.{first}")
     block = next((block for block in plan.page.blocks if block.key == owner), None)
     if not isinstance(block, Fields | Table):
         return None
+    if first == "typed":
+        return joined([plan.shown[f"{owner}.{entry.key}"] for entry in _inputs(block)])
     computed = [key for given in block.formulas for key in given.split()]
     plain = [entry.key for entry in block.entries if not entry.kind.angular and entry.kind.factor == 1]
     for order, places in ((computed, plan.values), (plain, plan.shown)):

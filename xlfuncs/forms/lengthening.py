@@ -3,6 +3,7 @@
 from xlfuncs.errors import XlfuncsError
 from xlfuncs.files.xlsx.book import Book
 from xlfuncs.files.xlsx.growing import Growth, grow
+from xlfuncs.forms.common import POINTS
 from xlfuncs.forms.description import Input, Matrix, Table
 from xlfuncs.forms.labels import axis_name
 from xlfuncs.forms.library import FORMS
@@ -17,13 +18,14 @@ def lengthen(book: Book, rows: int | None = None) -> int:
     tables = [(saved, b) for saved in pages for b in saved.page.blocks if isinstance(b, Table) and b.grows]
     heights = [saved.area(f"{table.key}.number").height for saved, table in tables]
     present = max((height for height, (_, table) in zip(heights, tables, strict=True) if table.rows is None), default=0)
-    most = FORMS[form_name(book)].most_rows if form_name(book) in FORMS else 20_000
+    form = FORMS.get(form_name(book))
+    most = form.most_rows if form else 20_000
     wanted = min(2 * present, most) if rows is None else rows
     if not present <= wanted <= most:
         raise XlfuncsError(f"the form has {present} rows and can grow to {most:,}, not to {wanted}")
     for (saved, table), height in zip(tables, heights, strict=True):
-        target = wanted if table.rows is None else height * (2 if _is_full(saved, table) else 1)
-        if table.rows is not None and table.key == "points":
+        target = wanted if table.rows is None else min(height * (2 if _is_full(saved, table) else 1), most)
+        if table.rows is not None and saved.page is POINTS and (form is None or form.points_keep_pace):
             target = max(target, wanted + SPARE_POINTS)
         if target > height:
             grow(book, Growth(saved.title, saved.area(f"{table.key}.number"), target - height))
@@ -35,8 +37,9 @@ def lengthen(book: Book, rows: int | None = None) -> int:
 
 
 def _is_full(saved: SavedPage, table: Table) -> bool:
-    inputs = (entry for entry in table.entries if isinstance(entry, Input))
-    return any(saved.column(f"{table.key}.{entry.key}")[-1] not in (None, "") for entry in inputs)
+    """A table of results alone grows with whatever fills it."""
+    inputs = [entry for entry in table.entries if isinstance(entry, Input)]
+    return not inputs or any(saved.column(f"{table.key}.{entry.key}")[-1] not in (None, "") for entry in inputs)
 
 
 def _widen(saved: SavedPage, matrix: Matrix, order: int) -> None:

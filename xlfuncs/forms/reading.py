@@ -1,20 +1,22 @@
 """Finds the form in a saved workbook, and the values in its cells."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from xlfuncs.errors import FileError
+from xlfuncs.errors import FileError, InputError
 from xlfuncs.files.xlsx.addresses import Area
 from xlfuncs.files.xlsx.book import Book
 from xlfuncs.files.xlsx.formulas import tokens
 from xlfuncs.files.xlsx.sheet import SheetError
 from xlfuncs.forms import stamp
-from xlfuncs.forms.common import ANGLE_UNIT, POINT_LIST
-from xlfuncs.forms.description import Page
+from xlfuncs.forms.common import ANGLE_UNIT
+from xlfuncs.forms.description import Fields, Input, Page, Table
 from xlfuncs.forms.library import PAGES
 from xlfuncs.functions import cells
 from xlfuncs.functions.cells import FAILED, ID, NUMBER, read_block, read_cell
+from xlfuncs.functions.declaration import Argument
 from xlfuncs.functions.point_list import COLUMNS, PointList
 from xlfuncs.language import LANGUAGES, Words
 from xlfuncs.notation.angles import Unit
@@ -64,11 +66,40 @@ class SavedPage:
         pages = (self, *saved_pages(self.book))
         return next((saved for saved in pages if any(its.key == block for its in saved.page.blocks)), None)
 
+    def typed(self, block_key: str) -> list[list[Any]]:
+        """A block's inputs, from whichever page has it, as a sheet function receives them."""
+        owner = self.page_with(block_key)
+        if owner is None:
+            raise self.book.package.damaged(f"the sheet with its {block_key} was deleted")
+        block = next(block for block in owner.page.blocks if block.key == block_key)
+        assert isinstance(block, Fields | Table)
+        columns = [owner.column(f"{block_key}.{entry.key}") for entry in block.entries if isinstance(entry, Input)]
+        rows = columns if isinstance(block, Fields) else zip(*columns, strict=True)
+        return [[cell.code if isinstance(cell, SheetError) else cell for cell in row] for row in rows]
+
+    def arguments(self, arguments: Sequence[Argument], block_keys: Sequence[str]) -> list[Any]:
+        """Blocks as the parsed arguments of a sheet function."""
+        pairs = zip(arguments, block_keys, strict=True)
+        return [
+            argument.reader and argument.reader(read_block(self.typed(key), argument.kinds)) for argument, key in pairs
+        ]
+
+    def row_place(self, block_key: str, row: int) -> str:
+        """A table's row, counted from 0, as the user finds it."""
+        owner = self.page_with(block_key) or self
+        return f"sheet {owner.title}, row {owner.area(f'{block_key}.number').top + row}"
+
+    def located(self, error: InputError) -> str:
+        """An error in an argument that is named like one of the tables."""
+        if error.row is None or not self.page_with(error.argument):
+            return str(error)
+        return f"{self.row_place(error.argument, error.row)}: {error.problem}"
+
     def point_list(self) -> PointList | None:
-        owner = self.page_with(POINT_LIST.key)
+        owner = self.page_with(self.page.point_list)
         if owner is None:
             return None
-        rows = zip(*(owner.column(f"{POINT_LIST.key}.{key}") for key in COLUMNS), strict=True)
+        rows = zip(*(owner.column(f"{self.page.point_list}.{key}", working=True) for key in COLUMNS), strict=True)
         return PointList(read_block(list(rows), (ID, NUMBER)))
 
 

@@ -23,6 +23,8 @@ class Marks:
     """A column that marks the points which may stay outside the frame."""
     given: str = ""
     """A column that marks the given points, in place of the list of points."""
+    only: str = ""
+    """A column of ids, if not all of the block's points are meant."""
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,7 @@ UNLOCKED: Style = {"locked": False}
 def result(kind: Kind) -> Style:
     if kind.role is Role.NUMBER:
         return _RULED | {"num_format": "0." + "0" * kind.decimals if kind.decimals else "0"}
-    return _RULED | ({"align": "right"} if kind.angular else {"align": "left", "indent": 1})
+    return _RULED | ({"align": "right"} if kind.angular or kind.role is Role.FIGURE else {"align": "left", "indent": 1})
 
 
 def typed(kind: Kind) -> Style:

@@ -68,7 +68,7 @@ def _lengths(form: Form, page: Page, filling: Filling, rows: int | None) -> dict
             lengths[block.key] = block.rows or length
         elif isinstance(block, Table) and block.rows:
             # The list of points keeps pace with a long form, whose rows may each name a point.
-            wanted = length + SPARE_POINTS if page.key == "points" else 0
+            wanted = length + SPARE_POINTS if page.key == "points" and form.points_keep_pace else 0
             lengths[block.key] = max(block.rows, wanted, len(filling.get(block.key, ())))
     return lengths
 

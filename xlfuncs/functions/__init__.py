@@ -8,6 +8,8 @@ from xlfuncs.functions.topics import (
     coefficients,
     heights,
     helmert,
+    job,
+    network,
     notation,
     plane,
     points,
@@ -25,7 +27,7 @@ from xlfuncs.functions.topics import (
 _GENERAL = (notation, points, plane)
 _CLASSICAL = (readings, reductions, sections, triangles, traverses, polar, heights, helmert, areas)
 _PAPERS = (transverse, coefficients, tolerance, city_network, two_point)
-TOPICS = (*_GENERAL, *_CLASSICAL, *_PAPERS)
+TOPICS = (*_GENERAL, *_CLASSICAL, *_PAPERS, network, job)
 
 FUNCTIONS: dict[str, SheetFunction] = {function.name: function for topic in TOPICS for function in topic.FUNCTIONS}
 

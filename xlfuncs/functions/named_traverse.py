@@ -68,6 +68,11 @@ class NamedTraverse:
 
     def covariance(self, mbeta: float, m_dist: float, mk: float | None) -> Array:
         """Of x1, y1, x2, y2 … in m²."""
+        measured, by_given, given = self.sources_of_error(mbeta, m_dist)
+        return np.asarray(measured + by_given @ self._points.covariance(given, mk) @ by_given.T)
+
+    def sources_of_error(self, mbeta: float, m_dist: float) -> tuple[Array, Array, list[str]]:
+        """The covariance that the measurements cause, the derivatives by the given points, and those points."""
         require_not_negative(mbeta=mbeta, m_dist=m_dist)
         count, derivatives = len(self._stations), self.traverse.derivatives()
         by_angle, by_bearing, by_side, by_ends = np.split(derivatives, [count, count + 2, -4], axis=1)
@@ -80,10 +85,9 @@ class NamedTraverse:
                 by_control[:, second] += turn
                 by_control[:, first] -= turn
         used = [index for index, name in enumerate(self._route) if name]
-        covariance = self._points.covariance([name for name in self._route if name], mk)
         by_given = by_control[:, used].reshape(2 * count, -1)
         measured = mbeta**2 * by_angle @ by_angle.T + m_dist**2 * by_side @ by_side.T
-        return np.asarray(measured + by_given @ covariance @ by_given.T)
+        return measured, by_given, [name for name in self._route if name]
 
     @staticmethod
     def tolerance(

@@ -1,21 +1,33 @@
 """The list of points, in which forms look coordinates up by id."""
 
-from typing import Any
+import copy
+import itertools
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from xlfuncs.errors import InputError
 from xlfuncs.functions.cells import Block, message
-from xlfuncs.survey._values import require_not_negative
+from xlfuncs.survey._values import Array, require_not_negative
 from xlfuncs.survey.cofactors import MAX_ORDER
 
 COLUMNS = ("id", "y", "x", "h", "my", "mx")
 _AGREES = 0.0005  # Metres: two rows of one point may differ by their rounding.
 
 
+class Joint(Protocol):
+    """Points that were computed together, so that their errors are correlated."""
+
+    def __contains__(self, name: str) -> bool: ...
+
+    def covariance(self, names: list[str]) -> Array: ...
+
+
 class PointList:
     """A faulty row spoils only the point that it describes."""
+
+    _joint: Joint | None = None
 
     def __init__(self, block: Block) -> None:
         height, width = block.values.shape
@@ -31,6 +43,11 @@ class PointList:
             self._add(index)
         for name in self._swapped():
             self._problems.setdefault(name, f"y and x of point {name} look swapped against the other points")
+
+    def with_joint(self, joint: Joint) -> "PointList":
+        other = copy.copy(self)
+        other._joint = joint
+        return other
 
     def values(self, name: str, *columns: str) -> tuple[float, ...]:
         point = self._point(name)
@@ -48,14 +65,17 @@ class PointList:
         if 2 * len(names) > MAX_ORDER:
             raise InputError("ids", f"may name at most {MAX_ORDER // 2} points")
         require_not_negative(mk=mk or 0)
-        variances = []
-        for name in names:
-            errors = [mk if error is None else error for error in self._point(name)[4:]]
+        variances, together = [], [self._joint is not None and name in self._joint for name in names]
+        for name, is_joint in zip(names, together, strict=True):
+            errors = [0 if is_joint else mk if error is None else error for error in self._point(name)[4:]]
             if None in errors:
                 raise InputError("mk", f"is needed, because point {name} has no my and mx in the list of points")
             variances += [error**2 for error in reversed(errors)]
         same = np.equal.outer(np.array(names), np.array(names))
-        return np.asarray(np.kron(same, np.eye(2)) * variances)
+        matrix, rows = np.kron(same, np.eye(2)) * variances, np.repeat(together, 2)
+        if self._joint is not None and any(together):
+            matrix[np.ix_(rows, rows)] = self._joint.covariance(list(itertools.compress(names, together)))
+        return np.asarray(matrix)
 
     def messages(self) -> list[str]:
         problems = (self._row_problems.get(index) or self._problems.get(row[0]) for index, row in enumerate(self._rows))

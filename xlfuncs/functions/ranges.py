@@ -1,6 +1,7 @@
 """Arguments that are used as a whole: single cells, tables and matrices."""
 
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from xlfuncs.functions.declaration import Argument, Layout
 from xlfuncs.notation import NotationError
 
 MAX_CELLS = 5_000_000
+_LAST_PARSED: dict[Argument, tuple[Any, Any]] = {}
 
 
 class Unusable(Exception):
@@ -75,10 +77,11 @@ def read_wholes(arguments: list[tuple[Argument, Any]]) -> Wholes:
     wholes = Wholes()
     groups: dict[str, list[tuple[Argument, Block, bool]]] = {}
     for argument, given in arguments:
-        block, across = read_range(argument, given)
-        if argument.reader is not None and block.empty.size > 1:
-            wholes.set(argument, argument.reader(block))
+        grid = as_grid(given)
+        if argument.reader is not None and len(grid) * len(grid[0]) > 1:
+            wholes.set(argument, _parsed(argument, grid))
             continue
+        block, across = read_range(argument, given)
         _require_sound(argument, block)
         if block.empty.all():
             wholes.set(argument, None)
@@ -97,6 +100,19 @@ def read_wholes(arguments: list[tuple[Argument, Any]]) -> Wholes:
         for group in groups.values():
             _read_group(group, wholes)
     return wholes
+
+
+def _parsed(argument: Argument, grid: Any) -> Any:
+    """A form's calls pass the same long range one after another, so the last one of each argument is kept."""
+    assert argument.reader is not None
+    rows = tuple(map(tuple, grid))
+    flags = bool in map(type, chain.from_iterable(rows))  # TRUE equals 1, but is not read like it.
+    if flags or argument not in _LAST_PARSED or _LAST_PARSED[argument][0] != rows:
+        value = argument.reader(read_range(argument, grid)[0])
+        if flags:
+            return value
+        _LAST_PARSED[argument] = rows, value
+    return _LAST_PARSED[argument][1]
 
 
 def _require_sound(argument: Argument, block: Block) -> None:

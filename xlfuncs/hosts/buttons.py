@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from xlfuncs.errors import XlfuncsError
+from xlfuncs.exporting.formats import ENDINGS, exported
 from xlfuncs.files.disk import free_name, make_folder, write_file, write_files
 from xlfuncs.files.xlsx.book import Book
 from xlfuncs.forms.lengthening import lengthen
@@ -16,6 +17,7 @@ from xlfuncs.hosts import embedded
 from xlfuncs.hosts.help_page import help_page
 from xlfuncs.hosts.installation.machine import Machine
 from xlfuncs.language import LANGUAGES, Words
+from xlfuncs.notation.angles import Unit
 
 
 @dataclass(frozen=True)
@@ -144,6 +146,45 @@ def _check(request: Request) -> Reply:
     return Reply("\n".join(lines), marked)
 
 
+def _adjust(request: Request) -> Reply:
+    from xlfuncs.adjusting import outputs, workbooks
+    from xlfuncs.adjusting.source import open_network
+
+    source = open_network(_source(request))
+    adjusted = source.adjusted()
+    verdict = "\n".join(list(outputs.findings(source, adjusted))[-12:])
+    if source.book:  # The form is live, so it shows the results itself.
+        return Reply(verdict, recalculate=True)
+    path = _beside(request, "-adjusted.xlsx")
+    write_file(path, workbooks.workbook_bytes(source, adjusted, "en"))
+    return Reply(verdict, path)
+
+
+def _import(request: Request) -> Reply:
+    from xlfuncs.importing import outputs
+    from xlfuncs.importing.job_book import job_workbook
+    from xlfuncs.importing.reading import read_field_data
+
+    raw, answers = _source(request), request.answers
+    east_first, angles = (
+        {"en": True, "ne": False}.get(answers["order"]),
+        None if answers["angles"] == "found" else Unit(answers["angles"]),
+    )
+    data, path = read_field_data(raw, east_first, angles), _own_file(f"{raw.stem}-job.xlsx")
+    write_file(path, embedded.compute(job_workbook(data, raw.name, answers["language"])).to_bytes())
+    first, *details = outputs.summary(data)
+    return Reply("\n".join([first, *details[-10:]]), path)
+
+
+def _export(request: Request) -> Reply:
+    result, path = (
+        exported(_source(request), request.answers["format"]),
+        _beside(request, f".{request.answers['format']}"),
+    )
+    write_file(path, result.content)
+    return Reply("\n".join([*result.doubts, f"Wrote {result.what} to {path}."]))
+
+
 def _help(_: Request) -> Reply:
     path = make_folder(Machine.current().data) / "help.html"
     write_file(path, help_page().encode())
@@ -164,6 +205,15 @@ _NEW_FORM = (
     Question("rows", "Rows"),
 )
 
+_IMPORT = (
+    Question(
+        "angles",
+        "Bare angles",
+        (("found", "As the file shows"), ("DDD.MMSS", "Packed DDD.MMSS"), ("deg", "Degrees"), ("gon", "Gon")),
+    ),
+    Question("order", "Coordinates", (("found", "As the file shows"), ("en", "East, north"), ("ne", "North, east"))),
+    _NEW_FORM[2],
+)
 BUTTONS = {
     button.key: button
     for button in (
@@ -188,6 +238,32 @@ BUTTONS = {
         ),
         Button(
             "check", "Check", "Checks the coefficients a and b on the open sheet.", "Spelling", _check, takes="workbook"
+        ),
+        Button(
+            "adjust",
+            "Adjust",
+            "Adjusts the open network or job by least squares.",
+            "DiagramRadialInsertClassic",
+            _adjust,
+            takes="workbook",
+        ),
+        Button(
+            "import",
+            "Import",
+            "Makes a job of an instrument's file or a field book.",
+            "ImportTextFile",
+            _import,
+            _IMPORT,
+            "file",
+        ),
+        Button(
+            "export",
+            "Export",
+            "Writes the points or the network for another program.",
+            "ExportTextFile",
+            _export,
+            (Question("format", "Format", tuple(ENDINGS.items())),),
+            "workbook",
         ),
         Button("help", "Help", "Lists the forms and functions.", "Help", _help),
         Button(

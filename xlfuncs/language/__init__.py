@@ -18,6 +18,7 @@ LANGUAGES = {"en": "English", "hr": "Hrvatski", "sr": "Srpski (latinica)", "sr-C
 
 _COLUMN = {"en": 0, "hr": 1, "sr": 2, "sr-Cyrl": 2}
 _SPELLINGS = {name.lower(): name for name in LANGUAGES} | {"sr-latn": "sr"}
+_BORROWS = {"job": ("network", "traverse")}
 _LATIN = [*"abvgdđežzijklmnoprstćufhcčš", "lj", "nj", "dž"]
 _CYRILLIC = dict(zip(_LATIN, "абвгдђежзијклмнопрстћуфхцчшљњџ", strict=True))
 _LETTER = re.compile("lj|nj|dž|.", re.IGNORECASE)
@@ -62,7 +63,9 @@ def catalogue(topic: str) -> dict[str, list[str]]:
 
 @cache
 def _text(words: Words, key: str) -> str | None:
-    for spelling, topic in product((key, key.partition(".")[2]), (words.topic, "common")):
+    for spelling, topic in product(
+        (key, key.partition(".")[2]), (words.topic, *_BORROWS.get(words.topic, ()), "common")
+    ):
         if entry := catalogue(topic).get(spelling):
             text = entry[_COLUMN[words.language]]
             return _WORD.sub(_in_cyrillic, text) if words.language == "sr-Cyrl" else text.replace("`", "")

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from xlfuncs.language import Words
 from xlfuncs.network.approximation import approximate
 from xlfuncs.network.datum import Undetermined
 from xlfuncs.network.equations import Equations
@@ -139,4 +140,4 @@ class _Selection:
         names = list(
             dict.fromkeys(self.network.names[point] for (point, _), cause in self.lost.items() if cause == why)
         )
-        return f"{', '.join(names[:8])}{' …' * (len(names) > 8)}: {why}"
+        return f"{', '.join(names[:8])}{' …' * (len(names) > 8)}: {why.text(Words('en', 'network').label)}"

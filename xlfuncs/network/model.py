@@ -122,6 +122,8 @@ class Settings:
     """A length in the grid, over that on the ground."""
     refraction: float | None = None
     """None for a flat earth."""
+    fixed_error: float = 0
+    """Metres. Fixed points do not move, but this error of their x and y is carried into the others'."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,6 +136,8 @@ class Network:
     observations: Observations
     correlated: Sequence[Correlated] = ()
     settings: Settings = field(default_factory=Settings)
+    fixed_errors: Array | None = None
+    """Of each point's x and y, in place of the settings' one `fixed_error`."""
 
     def described(self, row: int) -> str:
         kind, station, target, back = self.observations[["kind", "station", "target", "back"]][row].tolist()

@@ -1,6 +1,6 @@
 """An adjusted network: coordinates and their errors, residuals, and the tests on them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
@@ -9,19 +9,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse, special
 
-from xlfuncs.network.model import PART_OF_AXIS, Indices, Network, Role
+from xlfuncs.network.equations import Equations
+from xlfuncs.network.model import PART_OF_AXIS, PLANE, Indices, Network, Role
 from xlfuncs.network.solving import Solution
 from xlfuncs.survey._values import Array
 from xlfuncs.survey.cofactors import Ellipse, error_ellipse
 
 _UNCONTROLLED = 1e-4  # Redundancy below which a residual says nothing.
-_MOST_BLUNDERS = 20
-_CAUSES = {
-    "no_approximation": "the observations give no place for it, or two; add an observation or approximate coordinates",
-    "too_few": "its observations leave it free to move; add one from another side",
-    "unobserved": "no usable observation reaches it",
-    "no_datum": "nothing gives the {} of this part; fix more points, choose datum points, or tie it to the rest",
-}
+_COLUMNS_AT_ONCE = 64
 
 
 class Aside(IntEnum):
@@ -41,8 +36,9 @@ class Lost(NamedTuple):
     key: str
     lacking: tuple[str, ...] = ()
 
-    def __str__(self) -> str:
-        return _CAUSES[self.key].format(" and ".join(self.lacking))
+    def text(self, label: Callable[[str], str]) -> str:
+        """`label` looks a key up in the network's catalogue."""
+        return label(f"lost.{self.key}").format(", ".join(label(f"lacking.{name}") for name in self.lacking))
 
 
 class Blunder(NamedTuple):
@@ -108,15 +104,15 @@ class Adjusted:
 
     @cached_property
     def errors(self) -> Array:
-        """Of x, y and h; zero for a fixed one."""
+        """Of x, y and h."""
         taking_part = (self.roles != Role.UNUSED)[:, PART_OF_AXIS]
-        return np.where(taking_part, self.error_factor * np.sqrt(self.cofactors[:, :3]), np.nan)
+        return np.where(taking_part, np.sqrt(self._variances[:, :3]), np.nan)
 
     @cached_property
     def ellipses(self) -> Ellipse:
-        xx, yy, _, xy = self.cofactors.T
+        xx, yy, _, xy = self._variances.T
         bound = np.sqrt(xx * yy)
-        whole = error_ellipse(xx, yy, np.clip(xy, -bound, bound), self.error_factor)
+        whole = error_ellipse(xx, yy, np.clip(xy, -bound, bound))
         return Ellipse(*(np.where(self.roles[:, 0] >= Role.NEW, part, np.nan) for part in whole))
 
     @cached_property
@@ -140,11 +136,16 @@ class Adjusted:
         beyond = (sizes > self.critical) & (np.abs(self.normalised) > 2)
         if self.m0_too_large and not beyond.any():
             beyond = (sizes >= sizes.max() * 0.999) & (np.abs(self.normalised) > 4)
-        rows = sorted(np.flatnonzero(beyond).tolist(), key=lambda row: -sizes[row])[:_MOST_BLUNDERS]
+        rows = sorted(np.flatnonzero(beyond).tolist(), key=lambda row: -sizes[row])
         return [
             Blunder(row, float(self.standardised[row]), float(-self.residuals[row] / self.redundancy[row]))
             for row in rows
         ]
+
+    @cached_property
+    def set_aside(self) -> dict[int, str]:
+        """By row: the name of its `Aside`."""
+        return {row: Aside(self.aside[row]).name.lower() for row in np.flatnonzero(self.aside).tolist()}
 
     @property
     def needs_attention(self) -> bool:
@@ -154,15 +155,57 @@ class Adjusted:
     def covariance(self, points: Sequence[int]) -> Array:
         """Of x1, y1, x2, y2 … in m², by solving for just these columns of the inverse."""
         unknowns = self.solution.equations.index[list(points), :2].ravel()
-        matrix, (motions, reach, *_) = np.zeros((len(unknowns), len(unknowns))), self.solution.datum
-        free = np.flatnonzero(unknowns >= 0)
-        for some in np.array_split(free, len(free) // 64 + 1) if free.size and self.solution.factor else ():
-            assert self.solution.factor is not None
-            right = -reach @ motions[unknowns[some]].T
-            right[unknowns[some], np.arange(len(some))] += 1
-            solved = self.solution.factor.solve(right)
-            matrix[np.ix_(free, some)] = solved[unknowns[free]] - motions[unknowns[free]] @ (reach.T @ solved)
-        return np.asarray(self.error_factor**2 * (matrix + matrix.T) / 2)
+        own, fixed = np.zeros((len(unknowns), len(unknowns))), self._fixed_axes[list(points)].ravel()
+        free, influence = np.flatnonzero(unknowns >= 0), np.zeros((len(unknowns), self._coupling.shape[1]))
+        influence[np.flatnonzero(fixed >= 0), fixed[fixed >= 0]] = self._fixed_errors[list(points)].ravel()[fixed >= 0]
+        for some in (free[start : start + _COLUMNS_AT_ONCE] for start in range(0, len(free), _COLUMNS_AT_ONCE)):
+            units = np.zeros((self.solution.equations.count, len(some)))
+            units[unknowns[some], np.arange(len(some))] = 1
+            solved = self._times_cofactors(units)
+            own[np.ix_(free, some)], influence[some] = solved[unknowns[free]], -(self._coupling.T @ solved).T
+        return np.asarray(self.error_factor**2 * (own + own.T) / 2 + influence @ influence.T)
+
+    def _times_cofactors(self, right: Array) -> Array:
+        motions, reach, *_ = self.solution.datum
+        assert self.solution.factor is not None
+        solved = self.solution.factor.solve(right - reach @ (motions.T @ right))
+        return np.asarray(solved - motions @ (reach.T @ solved))
+
+    @cached_property
+    def _fixed_errors(self) -> Array:
+        own = self.network.fixed_errors
+        errors = self.network.settings.fixed_error if own is None else own
+        return np.asarray(np.outer(self.roles[:, PLANE] == Role.FIXED, (1.0, 1.0)) * errors)
+
+    @cached_property
+    def _fixed_axes(self) -> Indices:
+        """Numbers for x and y of the fixed points whose error counts; -1 for all others."""
+        counted = self._fixed_errors.sum(axis=1) > 0
+        numbers = np.full((len(counted), 2), -1)
+        numbers[counted] = np.arange(2 * counted.sum()).reshape(-1, 2)
+        return numbers
+
+    @cached_property
+    def _coupling(self) -> sparse.csc_array:
+        """AᵗPB, where B is the design matrix of the `_fixed_axes`, each column times its error."""
+        solution, counted = self.solution, self._fixed_axes[:, 0] >= 0
+        if not counted.any():
+            return sparse.csc_array((solution.equations.count, 0))
+        released = Equations(self.network, solution.equations.rows, np.outer(counted, (Role.NEW, Role.UNUSED)))
+        design = released.linearised(solution.coordinates, released.orientations(solution.coordinates)).design
+        shifts = design[:, : 2 * counted.sum()] @ sparse.diags_array(self._fixed_errors[counted].ravel())
+        return ((solution.whitening @ solution.design).T @ (solution.whitening @ shifts)).tocsc()
+
+    @cached_property
+    def _variances(self) -> Array:
+        """In m², laid out like `cofactors`."""
+        carried, index = np.zeros_like(self.cofactors), self.solution.equations.index
+        carried[:, :2] = self._fixed_errors**2
+        for start in range(0, self._coupling.shape[1] if self.solution.factor else 0, _COLUMNS_AT_ONCE):
+            shifts = self._times_cofactors(self._coupling[:, start : start + _COLUMNS_AT_ONCE].toarray())
+            x, y, h = (shifts[axis] * (axis >= 0)[:, None] for axis in index.T)
+            carried += np.column_stack([(a * b).sum(axis=1) for a, b in ((x, x), (y, y), (h, h), (x, y))])
+        return np.asarray(self.error_factor**2 * self.cofactors + carried)
 
 
 def evaluated(solution: Solution, roles: Indices, aside: Indices, lost: Mapping[tuple[int, int], Lost]) -> Adjusted:

@@ -56,6 +56,8 @@ class Mark(NamedTuple):
     far: bool = False
     ellipse: tuple[float, float, float] | None = None
     """The half axes, and the major one's bearing in degrees."""
+    height: float | None = None
+    code: str | None = None
 
 
 class Zone(NamedTuple):

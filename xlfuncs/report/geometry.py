@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from xlfuncs.errors import InputError
+from xlfuncs.forms.common import POINT_LIST
 from xlfuncs.forms.description import Fields, Table
 from xlfuncs.forms.reading import SavedPage
 from xlfuncs.forms.sketching import Lines, Marks, Route, Zones
@@ -22,6 +23,11 @@ _ZONE_LEVELS = (0.6, 0.8, 1, 1.25, 1.5)  # Shares of the limit.
 
 def sketch_of(saved: SavedPage) -> Sketch | None:
     """None where there is nothing to draw."""
+    sketch = collected(saved)
+    return sketch if len({mark.place for mark in sketch.marks.values()}) > 1 else None
+
+
+def collected(saved: SavedPage) -> Sketch:
     collector = _Collector(saved)
     for layer in saved.page.sketch:
         match layer:
@@ -33,13 +39,17 @@ def sketch_of(saved: SavedPage) -> Sketch | None:
                 collector.add_route(layer)
             case Zones():
                 collector.add_zones(layer)
-    return collector.sketch if len({mark.place for mark in collector.sketch.marks.values()}) > 1 else None
+    return collector.sketch
 
 
 class _Collector:
     def __init__(self, saved: SavedPage) -> None:
         self._saved, self.sketch = saved, Sketch()
         self._points = saved.point_list() if saved.page.sketch else None
+        self._computed: set[str | None] = set()
+        if saved.page.point_list != POINT_LIST.key:
+            flags = zip(*(self._ids(f"{saved.page.point_list}.{key}") for key in ("id", "given")), strict=True)
+            self._computed = {name for name, given in flags if given != "1"}
 
     def add_marks(self, layer: Marks) -> None:
         names = self._ids(layer.id if "." in layer.id else f"{layer.block}.{layer.id}")
@@ -47,10 +57,19 @@ class _Collector:
         none: list[Any] = [None] * len(names)
         far, given = (self._ids(f"{layer.block}.{key}") if key else none for key in (layer.far, layer.given))
         ellipses = self._ellipses(layer.ellipses) if layer.ellipses else none
-        for name, y, x, is_far, is_given, ellipse in zip(names, ys, xs, far, given, ellipses, strict=False):
-            if name and y is not None and x is not None:
-                known = is_given == "1" if layer.given else not layer.new and self._listed(name) is not None
-                self.sketch.marks.setdefault(name, Mark(name, (y, x), known, bool(is_far), ellipse))
+        heights = self._numbers(f"{layer.block}.h") if self._has(layer.block, "h") else none
+        codes = self._ids(f"{layer.block}.code") if self._has(layer.block, "code") else none
+        meant = set(self._ids(layer.only) if layer.only else names)
+        for name, y, x, is_far, is_given, *more in zip(
+            names, ys, xs, far, given, ellipses, heights, codes, strict=False
+        ):
+            if name and name in meant and y is not None and x is not None:
+                known = (
+                    is_given == "1"
+                    if layer.given
+                    else not (layer.new or name in self._computed or self._listed(name) is None)
+                )
+                self.sketch.marks.setdefault(name, Mark(name, (y, x), known, bool(is_far), *more))
 
     def add_lines(self, layer: Lines) -> None:
         ends = self._ids(layer.ends)
@@ -85,10 +104,17 @@ class _Collector:
             label = f"{figures.fixed(1000 * share * limit, 0, self._saved.words.language)} mm"
             self.sketch.zones.append(Zone(label, _outlines((y, x), parabolas, share * limit, 100 * reach), share == 1))
 
+    def _owner(self, block: str) -> SavedPage:
+        return self._saved.page_with(block) or self._saved
+
+    def _block(self, key: str) -> Fields | Table:
+        return next(b for b in self._owner(key).page.blocks if b.key == key and isinstance(b, Fields | Table))
+
+    def _has(self, block: str, key: str) -> bool:
+        return any(entry.key == key for entry in self._block(block).entries)
+
     def _ellipses(self, key: str) -> list[tuple[float, float, float] | None]:
-        block = next(block for block in self._saved.page.blocks if block.key == key)
-        assert isinstance(block, Fields | Table)
-        kinds = {entry.key: entry.kind for entry in block.entries}
+        kinds = {entry.key: entry.kind for entry in self._block(key).entries}
         if "major" in kinds and not kinds["major"].unit:
             self.sketch.ellipse_unit = ""
         columns = (self._numbers(f"{key}.{name}") for name in ("major", "minor", "axis"))
@@ -98,7 +124,7 @@ class _Collector:
         """Whether the point can be drawn. `far` None leaves a placed point as it is."""
         marks = self.sketch.marks
         if name not in marks and (place := self._listed(name)):
-            marks[name] = Mark(name, place, True, bool(far))
+            marks[name] = Mark(name, place, name not in self._computed, bool(far))
         elif name in marks and far is False:
             marks[name] = marks[name]._replace(far=False)
         return name in marks
@@ -112,13 +138,13 @@ class _Collector:
 
     def _ids(self, entry: str) -> list[str | None]:
         block, key, *which = entry.split(".")
-        names = [read_cell(cell, ID) for cell in self._saved.column(f"{block}.{key}")]
+        names = [read_cell(cell, ID) for cell in self._owner(block).column(f"{block}.{key}", working=True)]
         names = [name if isinstance(name, str) else None for name in names]
         filled = [name for name in names if name]
         return names if not which else filled[:1] if which == ["first"] else filled[-1:]
 
     def _numbers(self, entry: str) -> list[float | None]:
-        values = (read_cell(cell, NUMBER) for cell in self._saved.column(entry, working=True))
+        values = (read_cell(cell, NUMBER) for cell in self._owner(entry.partition(".")[0]).column(entry, working=True))
         return [value if type(value) is float else None for value in values]
 
 

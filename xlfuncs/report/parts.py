@@ -92,7 +92,11 @@ class PagePrinter:
             yield _without_empty_columns(Grid(self._words.label(block.key), columns, rows, by_hand=self._by_hand))
 
     def _unreadable_rows(self, block: Table) -> set[int]:
-        typed = (entry for entry in block.entries if isinstance(entry, Input) and entry.kind.role is not Role.TEXT)
+        typed = (
+            entry
+            for entry in block.entries
+            if isinstance(entry, Input) and entry.kind.role not in (Role.TEXT, Role.FIGURE)
+        )
         columns = (self._numbers(f"{block.key}.{entry.key}", entry)[0] for entry in typed)
         return {index for column in columns for index, value in enumerate(column) if isinstance(value, Fault)}
 
@@ -122,7 +126,7 @@ class PagePrinter:
             label = line_label(self._words, f"{block.key}.{control.key}", Result(control.key, control.kind))
             pair = [read_cell(cell, NUMBER) for cell in (value, limit)]
             places = figures.places_needed(
-                pair[1:] if control.limit[0].isdigit() and pair[1] else [], control.kind.decimals, 6
+                pair[1:] if control.limit[0].isdigit() and type(pair[1]) is float else [], control.kind.decimals, 6
             )
             shown = [figures.fixed(cell, places, self._language) if type(cell) is float else "" for cell in pair]
             if verdict or self._by_hand:
@@ -156,6 +160,8 @@ class PagePrinter:
         shown = self._saved.column(name)
         if entry.kind.role in (Role.TEXT, Role.VERDICT):
             return [as_text(cell) for cell in shown]
+        if entry.kind.role is Role.FIGURE:
+            return [figures.localised(as_text(cell), self._language) for cell in shown]
         values, places = self._numbers(name, entry)
         return [
             self._figure(value, entry.kind, places, wrap=entry.kind.role is Role.BEARING)

@@ -11,7 +11,9 @@ from xlfuncs.forms.library import (
     distance_reduction,
     helmert,
     intersection,
+    job,
     levelling,
+    network,
     orientation,
     point_adjustment,
     polar_detail,
@@ -50,6 +52,8 @@ _MODULES = (
     helmert,
     area,
     coordinate_list,
+    network,
+    job,
 )
 
 FORMS = {module.FORM.name: module.FORM for module in _MODULES}

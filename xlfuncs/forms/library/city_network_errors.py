@@ -1,6 +1,6 @@
 """Mihailović: the errors of a city network's points after it is fitted to the state system."""
 
-from xlfuncs.forms.common import ANGLE_UNIT, POINTS, largest, y_x
+from xlfuncs.forms.common import ANGLE_UNIT, LOOK_UP, POINTS, largest, y_x
 from xlfuncs.forms.description import (
     BEARING,
     COUNT,
@@ -99,6 +99,54 @@ _PAGE = Page(
     sketch=[Marks("network", y="fitted_y", x="fitted_x", ellipses="errors")],
 )
 
+# Beside an adjusted network, the points are named by id and the cofactors are its own. Errors are in millimetres.
+_ITS_Q = 'POINT_COV({chosen.id},{points},"","",0{adjustment}),1000,{fit.parameters}'
+_BY_ID = f'{{chosen.y:x}},{{chosen.common}},{_ITS_Q},"",{{turn.rotation}}'
+BESIDE_NETWORK = Page(
+    "city_network_errors",
+    [
+        Fields(
+            "fit",
+            [
+                Input("parameters", COUNT, default=3, choices=(3, 4)),
+                Input("gap_limit", METRES, default=0.1),
+                Input("axis_limit", number(1, "mm"), required=False, default=50),
+            ],
+        ),
+        Table(
+            "chosen",
+            [
+                Input("id", ID),
+                *(Input(f"state_{axis}", METRES, axis, required=False) for axis in "yx"),
+                *y_x("fitted_"),
+                Result("gap", MILLIMETRES, "v"),
+                *(Result(prefix + key, number(1, "mm"), key) for prefix in ("", "customary_") for key in ("my", "mx")),
+            ],
+            {
+                **LOOK_UP,
+                "common": 'IF({id}="","",IF({state_y}="",0,1))',
+                "fitted_y fitted_x": "TRANSFORM_POINTS({y:x},{state_y:state_x},{fit.parameters})",
+                "gap": "DISTANCE({state_y},{state_x},{fitted_y},{fitted_x})",
+                "my mx": f"TRANSFORM_ERR({_BY_ID})",
+                "customary_my customary_mx": f"TRANSFORM_ERR_CUSTOMARY({{chosen.y:x}},{_ITS_Q},{{turn.rotation}})",
+                "major minor axis": f"TRANSFORM_ELLIPSE({_BY_ID})",
+            },
+            gives="fitted_y",
+        ),
+        Fields(
+            "turn",
+            [Result("rotation", FINE_ANGLE, "dφ")],
+            {"rotation": "TRANSFORM_ROTATION({chosen.y:x},{chosen.state_y:state_x})"},
+        ),
+        Controls(
+            [
+                Control("largest_gap", largest("{chosen.gap}"), "{fit.gap_limit}", MILLIMETRES),
+                Control("largest_axis", largest("{chosen.major}"), "{fit.axis_limit}", number(1, "mm"), optional=True),
+            ]
+        ),
+    ],
+    sketch=[Marks("chosen", y="fitted_y", x="fitted_x", ellipses="chosen")],
+)
 _COFACTORS = Page("city_network_errors.local", [Matrix("cofactors")], headed=False)
 _STATE_COFACTORS = Page("city_network_errors.state", [Matrix("state_cofactors")], headed=False)
 

@@ -50,7 +50,7 @@ PAGE = Page(
             ],
             {
                 "orientation residual gap bearing y x transverse_error": "POLAR_SURVEY({station},{target},{given},"
-                "{direction},{distance},{points},{limits.mk},{limits.m_dir})",
+                "{direction},{distance},{points},{limits.mk},{limits.m_dir}{adjustment})",
                 "verdict": "VERDICT({transverse_error},{limits.transverse_limit},{@holds},{@fails})",
             },
             gives="y",

@@ -18,7 +18,7 @@ from xlfuncs.forms.description import (
 )
 from xlfuncs.forms.sketching import Lines, Marks
 
-_PAGE = Page(
+PAGE = Page(
     "stake_out",
     [
         ANGLE_UNIT,
@@ -55,7 +55,7 @@ _PAGE = Page(
                 "dy dx bearing distance": "LEG({set_up.y.1},{set_up.x.1},{y},{x})",
                 "angle": 'IFERROR(MOD({bearing}-{limits.bearing},360),"")',
                 "transverse_error": "TRANSVERSE_ERR_COV({set_up.y.1},{set_up.x.1},{set_up.y:x.2},{y},{x},"
-                "POINT_COV({set_up.id},{points},{limits.mk}),1,{limits.m_dir})",
+                'POINT_COV({set_up.id},{points},{limits.mk},"",0{adjustment}),1,{limits.m_dir})',
                 "verdict": "VERDICT({transverse_error},{limits.transverse_limit},{@holds},{@fails})",
             },
             gives="verdict",
@@ -77,7 +77,7 @@ _PAGE = Page(
 )
 
 FORM = Form(
-    [_PAGE, POINTS],
+    [PAGE, POINTS],
     example={
         "set_up": [("P1",), ("P2",)],
         "limits": {"measured": 223.612},

@@ -69,7 +69,8 @@ PAGE = Page(
             ],
             {
                 "v_angle bearing dy v_y dx v_x y x": f"TRAVERSE_STEPS({_TRAVERSE})",
-                "my mx major minor axis": f"TRAVERSE_ERR({_TRAVERSE},{{limits.mbeta}},{{limits.m_dist}},{{limits.mk}})",
+                "my mx major minor axis": f"TRAVERSE_ERR({_TRAVERSE},{{limits.mbeta}},{{limits.m_dist}},"
+                "{limits.mk}{adjustment})",
             },
             totals=["angle", "v_angle", "distance", "dy", "v_y", "dx", "v_x"],
             gives="y",
@@ -90,7 +91,7 @@ PAGE = Page(
             {
                 _CLOSURE: f"TRAVERSE_CLOSURE({_TRAVERSE})",
                 "old": 'IF({f_beta}="","",FBETA_TOL_RULE({n},{limits.c}))',
-                "dzapo": f"TRAVERSE_TOL({{stations.id}},{_ENDS},{{limits.mbeta}},{{limits.mk}})",
+                "dzapo": f"TRAVERSE_TOL({{stations.id}},{_ENDS},{{limits.mbeta}},{{limits.mk}},3{{adjustment}})",
                 "linear": "CLOSURE_TOL({length},{limits.root},{limits.linear},{limits.constant})",
                 "wrong_angle": f'IF(OR({_ANGLES_FAIL},AND({{f_beta}}="",{_SIDES_FAIL})),{{station}},"")',
                 "wrong_side": f'IF(AND({_SIDES_FAIL},NOT({_ANGLES_FAIL})),{{side}},"")',

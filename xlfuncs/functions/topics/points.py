@@ -1,20 +1,24 @@
 """The list of points"""
 
 from collections.abc import Iterable
+from typing import Any
 
 from xlfuncs.functions.cells import FLAG, ID
 from xlfuncs.functions.declaration import Example, SheetFunction, each, one, table
+from xlfuncs.functions.named_network import in_network
 from xlfuncs.functions.point_list import PointList
-from xlfuncs.functions.topics._arguments import FALLBACK_MK, POINT_LIST
+from xlfuncs.functions.topics._arguments import FALLBACK_MK, OPTIONAL_NETWORK, POINT_LIST
 from xlfuncs.survey._values import Array
 
 _ID = each("id", "The point's id. 001 and 1 are different points.", ID)
 _SAMPLE = [["A", 100, 200, 5, 0.02, 0.03], ["B", 300, 400, None, None, None]]
 
 
-def _covariance(ids: Iterable[str], points: PointList, mk: float | None, station: str | None, distinct: float) -> Array:
+def _covariance(
+    ids: Iterable[str], points: PointList, mk: float | None, station: str | None, distinct: float, *network: Any
+) -> Array:
     names = list(ids) if station is None else [station, *ids]
-    return points.covariance(list(dict.fromkeys(names)) if distinct else names, mk)
+    return in_network(points, *network).covariance(list(dict.fromkeys(names)) if distinct else names, mk)
 
 
 FUNCTIONS = (
@@ -45,6 +49,7 @@ FUNCTIONS = (
             FALLBACK_MK,
             one("station", "The id of a point to put before the others.", ID).optional(),
             one("distinct", "1 keeps a repeated id only once, as FBETA_VECTOR does.", FLAG).optional(0),
+            *OPTIONAL_NETWORK,
         ),
         Example(("A", _SAMPLE), [[0.0009, 0], [0, 0.0004]]),
     ),

@@ -8,8 +8,9 @@ from xlfuncs.errors import InputError
 from xlfuncs.functions.blocks import blamed_on, or_gaps, station_blocks
 from xlfuncs.functions.cells import ANGLE, FLAG, ID
 from xlfuncs.functions.declaration import Example, SheetFunction, one, table
+from xlfuncs.functions.named_network import in_network
 from xlfuncs.functions.point_list import PointList
-from xlfuncs.functions.topics._arguments import FALLBACK_MK, POINT_LIST
+from xlfuncs.functions.topics._arguments import FALLBACK_MK, OPTIONAL_NETWORK, POINT_LIST
 from xlfuncs.survey import readings, transverse
 from xlfuncs.survey._values import Array, require_not_negative, require_rows
 from xlfuncs.survey.plane import full_circle, polar
@@ -26,9 +27,10 @@ def _survey(
     points: PointList,
     mk: float | None,
     m_dir: float,
+    *network: Any,
 ) -> tuple[Array, ...]:
     require_not_negative(m_dir=m_dir)
-    count = len(targets)
+    count, points = len(targets), in_network(points, *network)
     is_given, distances = or_gaps(given, count) == 1, or_gaps(distances, count)
     require_rows(~(distances <= 0), "distances", "must be above zero")
     require_rows(is_given | np.isfinite(distances), "distances", "a new point needs a distance")
@@ -73,6 +75,7 @@ FUNCTIONS = (
             POINT_LIST,
             FALLBACK_MK,
             one("m_dir", "Mean error of a direction, in seconds.").optional(0),
+            *OPTIONAL_NETWORK,
         ),
         Example(
             (

@@ -4,8 +4,10 @@ from typing import Any
 
 from xlfuncs.functions.cells import ANGLE, FLAG, ID
 from xlfuncs.functions.declaration import Example, SheetFunction, each, one, table
+from xlfuncs.functions.named_network import in_network
 from xlfuncs.functions.named_traverse import NamedTraverse
-from xlfuncs.functions.topics._arguments import FALLBACK_MK, POINT_LIST, single_point
+from xlfuncs.functions.point_list import PointList
+from xlfuncs.functions.topics._arguments import FALLBACK_MK, OPTIONAL_NETWORK, POINT_LIST, single_point
 from xlfuncs.survey import traverses
 
 _ANGLES = "The angles in degrees, clockwise from back to fore"
@@ -33,6 +35,29 @@ _CORNER = (
 def _closure(*arguments: Any) -> tuple[Any, ...]:
     named = NamedTraverse(*arguments)
     return named.traverse.start_bearing, named.angle_count, *named.traverse.closure(printed=True), *named.suspects()
+
+
+def _tolerance(
+    stations: Any,
+    points: PointList,
+    backsight: str | None,
+    foresight: str | None,
+    closes: float,
+    mbeta: float,
+    mk: float | None,
+    t: float,
+    *network: Any,
+) -> Any:
+    return NamedTraverse.tolerance(
+        list(stations), in_network(points, *network), backsight, foresight if closes else None, mbeta, mk, t
+    )
+
+
+def _errors(stations: Any, angles: Any, distances: Any, points: PointList, *others: Any) -> Any:
+    backsight, foresight, closes, mbeta, m_dist, mk, *network = others
+    return NamedTraverse(
+        stations, angles, distances, in_network(points, *network), backsight, foresight, closes
+    ).errors(mbeta, m_dist, mk)
 
 
 FUNCTIONS = (
@@ -78,9 +103,7 @@ FUNCTIONS = (
     SheetFunction(
         "TRAVERSE_TOL",
         "Džapo's tolerance in seconds, with the control's errors looked up by id; empty without both orientations.",
-        lambda stations, points, backsight, foresight, closes, *others: NamedTraverse.tolerance(
-            list(stations), points, backsight, foresight if closes else None, *others
-        ),
+        _tolerance,
         (
             _ROWS[0],
             *_ROWS[3:4],
@@ -88,19 +111,21 @@ FUNCTIONS = (
             one("mbeta", "Mean error of an angle, in seconds."),
             FALLBACK_MK,
             one("t", "Multiple of the mean error that is allowed.").optional(3),
+            *OPTIONAL_NETWORK,
         ),
         Example((_CORNER[0], *_CORNER[3:], 1, 2, 0), 10.39),
     ),
     SheetFunction(
         "TRAVERSE_ERR",
         "Errors and ellipses of the stations in metres, from those of the angles, the sides and the given points.",
-        lambda *arguments: NamedTraverse(*arguments[:7]).errors(*arguments[7:]),
+        _errors,
         (
             *_ROWS[:4],
             *(argument.may_be_empty() for argument in _ROWS[4:]),
             one("mbeta", "Mean error of an angle, in seconds."),
             one("m_dist", "Mean error of a side, in metres."),
             FALLBACK_MK,
+            *OPTIONAL_NETWORK,
         ),
         Example(
             ([["A"], ["1"]], [[270], [None]], [[100], [None]], *_CORNER[3:5], None, 0, 5, 0.01, 0),

@@ -1,0 +1,1 @@
+"""A workbook's points and geometry, for the office's other programs."""

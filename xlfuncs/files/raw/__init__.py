@@ -1,0 +1,1 @@
+"""Field data as instruments record it and as offices type it."""

@@ -1,0 +1,81 @@
+"""What a typed table's own figures prove about its angle unit and its axes."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from xlfuncs.files.tables import Column
+from xlfuncs.notation import NotationError
+from xlfuncs.notation.angles import Unit
+from xlfuncs.survey._values import Array
+
+_BY_HEAD = {
+    r"\b(gon|grad|g)\b": Unit.GON,
+    r"dms|mmss|packed": Unit.PACKED,
+    r"\b(deg|dec\w*)\b": Unit.DEG,
+    r"\brad\b": Unit.RAD,
+}
+_PROOF = 1e-3  # The chance of so many figures looking packed by accident.
+
+
+def angle_unit(directions: Sequence[Column], zeniths: Sequence[Column]) -> tuple[Unit, str]:
+    """The unit of bare numbers, and how it is known. Refuses where two units fit."""
+    columns = [*directions, *zeniths]
+    bare = np.abs(_finite([column.numbers for column in columns]))
+    if 2 * len(bare) <= sum(column.filled.sum() for column in columns):
+        return Unit.DMS_TEXT, ""
+    for pattern, unit in _BY_HEAD.items():
+        if any(re.search(pattern, f"{column.head.unit} {column.head.name}") for column in columns):
+            return unit, f"angles are in {unit.value}, as the head says"
+    half_turns = _half_turns(directions, zeniths)
+    if (bare > 360).mean() > 0.02 or half_turns[200] > half_turns[180]:
+        return Unit.GON, "angles are in gon: they go beyond 360, or the faces are 200 apart"
+    tilts = _finite([column.numbers for column in zeniths])
+    if (
+        not half_turns[180]
+        and tilts.size
+        and np.median(np.abs(tilts % 200 - 100)) < np.median(np.abs(tilts % 180 - 90))
+    ):
+        raise NotationError("the angles may be degrees or gon")
+    minutes, seconds = np.divmod(np.round(np.unique(bare) % 1 * 1e6), 1e4)
+    packed = (minutes < 60) & (seconds < 6000)
+    chance = 0.6 ** (np.count_nonzero(minutes[packed]) + np.count_nonzero(seconds[packed]))
+    if packed.mean() > 0.9 and chance < _PROOF:
+        return Unit.PACKED, "angles are packed DDD.MMSS: their minutes and seconds stay below 60"
+    if packed.mean() > 0.9 and chance < 1:
+        raise NotationError("the angles may be decimal degrees or packed DDD.MMSS")
+    return Unit.DEG, "angles are taken as decimal degrees; --angles gon says otherwise"
+
+
+def _finite(columns: Sequence[Array]) -> Array:
+    values = np.concatenate([np.zeros(0), *columns])
+    return np.asarray(values[np.isfinite(values)])
+
+
+def _half_turns(directions: Sequence[Column], zeniths: Sequence[Column]) -> dict[int, int]:
+    """How many pairs of faces, side by side or in rows near each other, fit a half circle of 180 and of 200."""
+
+    def pairs(columns: Sequence[Column]) -> list[tuple[Array, Array]]:
+        values = [column.numbers for column in columns]
+        return (
+            [(values[0], values[1])]
+            if len(values) == 2
+            else [(v[step:], v[:-step]) for v in values for step in (1, 2, 3)]
+        )
+
+    apart = _finite([np.abs(a - b) for a, b in pairs(directions)] + [(a + b) / 2 for a, b in pairs(zeniths)])
+    counts = {half: int((np.abs(apart - half) < 0.02).sum()) for half in (180, 200)}
+    return {half: count * (count > len(apart) / 50) for half, count in counts.items()}
+
+
+def east_comes_first(first: Array, second: Array) -> bool | None:
+    """In a transverse Mercator grid, an easting lies near 500 km, after the zone's digit if there is one."""
+
+    def fits(east: Array, north: Array) -> bool:
+        if not (_finite([east]).size and _finite([north]).size):
+            return False
+        y, x = np.median(_finite([east])), np.median(_finite([north]))
+        return bool(3e6 < x < 7e6 and (1e5 < y < 9e5 or (5e6 < y < 8e6 and abs(y % 1e6 - 5e5) < 1.5e5)))
+
+    return fits(first, second) if fits(first, second) != fits(second, first) else None

@@ -1,0 +1,321 @@
+"""A whole job: the field book and the given points, and every form that follows from them."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from xlfuncs.forms.common import ANGLE_UNIT, POINTS, y_x
+from xlfuncs.forms.description import (
+    ANGLE,
+    COUNT,
+    FINE_ANGLE,
+    FINE_BEARING,
+    ID,
+    METRES,
+    MILLIMETRES,
+    SECONDS,
+    VERDICT,
+    Control,
+    Controls,
+    Fields,
+    Filling,
+    Form,
+    Input,
+    Page,
+    Result,
+    Table,
+    number,
+)
+from xlfuncs.forms.library import _simulated, network, traverse
+from xlfuncs.forms.sketching import Lines, Marks, Route
+from xlfuncs.functions.job import tables
+from xlfuncs.functions.job.computing import LIMITS
+from xlfuncs.notation.angles import write_angle
+from xlfuncs.survey.plane import EARTH_RADIUS, REFRACTION
+
+MOST_RECORDS = 60_000
+_JOB = "{field_book.typed},{points.id:mx},{accuracy.typed},{unit},{limits.typed},{route.typed},{stations.id}"
+_RATIO = number(2)
+
+
+def _listing(
+    key: str, function: str, columns: tuple[str, ...], entries: list[Result], groups: str = "station"
+) -> Table:
+    formula = f"{function}({_JOB},{{@}},ROWS({{number}}))"
+    return Table(key, entries, {" ".join(columns): formula}, rows=40, groups=groups)
+
+
+def _none(key: str) -> Control:
+    return Control(key, f"{{found.{key}}}", "0", COUNT, optional=True)
+
+
+def _control(key: str, value: str, limit: str, kind: Any) -> Control:
+    return Control(key, f"{{found.{value}}}", f"{{found.{limit}}}", kind, optional=True)
+
+
+_OF_SETS = [_none("failing_sets")]
+_OF_NETWORK = [
+    _control("global_test", "m0", "m0_high", _RATIO),
+    _control("height_test", "height_m0", "height_m0_high", _RATIO),
+    *map(_none, ("blunders", "set_aside", "undetermined")),
+]
+_OF_TRAVERSE = [
+    _control("old", "f_beta", "old", SECONDS),
+    _control("dzapo", "f_beta", "dzapo", SECONDS),
+    _control("closes_within", "f", "allowed", METRES),
+]
+_OF_DETAIL = [_none("failing_orientations"), _none("failing_points")]
+_RULES = next(block for block in traverse.PAGE.blocks if block.key == "limits")
+assert isinstance(_RULES, Fields)
+
+_CONTROLS = Page(
+    "job",
+    [
+        Controls(
+            [
+                *_OF_SETS,
+                *_OF_NETWORK,
+                *_OF_TRAVERSE,
+                *_OF_DETAIL,
+                Control("failing_forms", 'IF({found.begun},{failing_pages},"")', "0", COUNT, optional=True),
+            ]
+        ),
+        Fields(
+            "found",
+            [Result("dof", COUNT)],
+            {
+                " ".join((*tables.TESTS, *tables.CLOSURE, *tables.COUNTS)): f"JOB_SUMMARY({_JOB})",
+                "old": 'IF({f_beta}="","",FBETA_TOL_RULE({n},{rules.c}))',
+                "allowed": "CLOSURE_TOL({length},{rules.root},{rules.linear},{rules.constant})",
+                "begun": 'COUNTIF({field_book.target},"?*")>0',
+            },
+        ),
+        ANGLE_UNIT,
+        network.accuracy(mk=0.02, a_priori=1, k=REFRACTION),
+        Fields(
+            "limits", [Input(key, SECONDS if limit > 1 else METRES, default=limit) for key, limit in LIMITS.items()]
+        ),
+        Fields("rules", _RULES.entries[:4]),
+    ],
+    fed_by="field_book.target",
+)
+_FIELD_BOOK = Page(
+    "job.field_book",
+    [
+        Table(
+            "field_book",
+            [
+                Input("station", ID),
+                Input("i", METRES, "i"),
+                Input("set", ID),
+                Input("target", ID),
+                Input("direction", ANGLE),
+                Input("zenith", ANGLE),
+                Input("slope", METRES),
+                Input("distance", METRES),
+                Input("l", METRES, "l"),
+                Input("code", ID),
+                Input("zero", ANGLE),
+                Input("off", ID),
+            ],
+            groups="station",
+        )
+    ],
+    headed=False,
+)
+_SIGHT = [Result("station", ID), Result("target", ID)]
+_SETS = Page(
+    "job.sets",
+    [
+        _listing(
+            "sets",
+            "JOB_SETS",
+            tables.SETS,
+            [
+                *_SIGHT,
+                Result("readings", COUNT),
+                Result("direction", FINE_BEARING),
+                Result("two_c", SECONDS, "2c"),
+                Result("index", SECONDS),
+                Result("spread", SECONDS),
+                Result("distance", METRES, "d"),
+                Result("distance_spread", MILLIMETRES),
+                Result("dh", METRES, "Δh"),
+                Result("verdict", VERDICT),
+            ],
+        ),
+        Controls(_OF_SETS),
+    ],
+    number="1, 2",
+    fed_by="sets.target",
+)
+_NETWORK = Page(
+    "job.network",
+    [
+        Controls(_OF_NETWORK),
+        _listing(
+            "adjusted",
+            "JOB_CONTROL",
+            tables.CONTROL,
+            [replace(e, kind=METRES) if e.key in "yxh" else e for e in network.ADJUSTED_POINT],
+            "",
+        ),
+        _listing(
+            "residuals",
+            "JOB_RESIDUALS",
+            (*tables.RESIDUALS[:3], "weighed", *tables.RESIDUALS[4:]),
+            [*_SIGHT, Result("kind", ID), *network.RESIDUALS],
+        ),
+    ],
+    sketch=[Marks("adjusted", ellipses="adjusted", given="given"), Lines("sets.station", "sets.target")],
+    point_list="adjusted",
+    fed_by="adjusted.id",
+)
+_FAILS = (
+    "IFERROR(ABS({found.f_beta})>MIN({found.old},{found.dzapo}),FALSE)",
+    "IFERROR({found.f}*1>{found.allowed},FALSE)",
+)
+_TRAVERSE = Page(
+    "job.traverse",
+    [
+        next(block for block in traverse.PAGE.blocks if block.key == "route"),
+        Table(
+            "stations",
+            [
+                Input("id", ID),
+                Result("angle", FINE_ANGLE, "β"),
+                Result("v_angle", SECONDS, "vβ"),
+                Result("bearing", FINE_BEARING, "ν"),
+                Result("distance", METRES, "d"),
+                *(
+                    Result(key, METRES, symbol)
+                    for key, symbol in (("dy", "Δy"), ("v_y", "vy"), ("dx", "Δx"), ("v_x", "vx"))
+                ),
+                *y_x(),
+                Result("my", METRES, "my"),
+                Result("mx", METRES, "mx"),
+            ],
+            {" ".join(tables.TRAVERSE): f"JOB_TRAVERSE({_JOB})"},
+            rows=20,
+            totals=["angle", "v_angle", "distance", "dy", "v_y", "dx", "v_x"],
+        ),
+        Fields(
+            "closure",
+            [
+                *(
+                    Result(key, METRES, key.replace("_", "") * (key[0] == "f"))
+                    for key in ("f_y", "f_x", "longitudinal", "transverse")
+                ),
+                Result("wrong_angle", ID),
+                Result("wrong_side", ID),
+            ],
+            {
+                **{key: f"{{found.{key}}}" for key in ("f_y", "f_x", "longitudinal", "transverse")},
+                "wrong_angle": f'IF(OR({_FAILS[0]},AND({{found.f_beta}}="",{_FAILS[1]})),{{found.wrong_angle}},"")',
+                "wrong_side": f'IF(AND({_FAILS[1]},NOT({_FAILS[0]})),{{found.wrong_side}},"")',
+            },
+        ),
+        Controls(_OF_TRAVERSE),
+    ],
+    number="19",
+    sketch=[
+        Marks("adjusted", ellipses="adjusted", given="given", only="stations.id"),
+        Route("stations.id"),
+        Lines("stations.id.first", "route.backsight", far=True),
+        Lines("stations.id.last", "route.foresight", far=True),
+    ],
+    point_list="adjusted",
+    fed_by="stations.id",
+)
+_DETAIL = Page(
+    "job.detail",
+    [
+        Controls(_OF_DETAIL),
+        _listing(
+            "orientations",
+            "JOB_ORIENTATIONS",
+            tables.ORIENTATIONS,
+            [
+                *_SIGHT,
+                Result("zero", FINE_BEARING),
+                Result("residual", SECONDS, "v"),
+                Result("offset", METRES),
+                Result("gap", METRES),
+                Result("verdict", VERDICT),
+            ],
+        ),
+        _listing(
+            "detail",
+            "JOB_DETAIL",
+            tables.DETAIL,
+            [
+                Result("station", ID),
+                Result("id", ID),
+                Result("code", ID),
+                *y_x(),
+                Result("h", METRES, "h"),
+                Result("transverse_error", METRES),
+                Result("position", METRES),
+                Result("verdict", VERDICT),
+            ],
+        ),
+    ],
+    sketch=[Marks("detail", new=True), Lines("detail.station", "detail.id")],
+    point_list="adjusted",
+    fed_by="detail.id",
+)
+
+
+def simulated_field_book(seed: int) -> Iterator[tuple[Any, ...]]:
+    """The network in two sets and both faces, the traverse in one set, the detail in one face."""
+    instrument, true, route = _simulated.Instrument(seed), _simulated.TRUE, _simulated.TRAVERSE
+    sights = {station: list(targets) for station, targets in _simulated.NETWORK_SIGHTS.items()}
+    for back, station, fore in zip(route, route[1:], route[2:], strict=False):
+        sights[station] = list(dict.fromkeys([*sights.get(station, ()), back, fore]))
+
+    def reading(station: str, target: str, zero: float, face: int) -> tuple[Any, ...]:
+        level, rise = instrument.distance(station, target), true[target][2] - true[station][2] + 1.7 - 1.55
+        zenith = math.degrees(math.atan2(level, rise) + (1 - REFRACTION) * level / (2 * EARTH_RADIUS))
+        zenith += instrument.noise(3) / 3600
+        direction = instrument.bearing(station, target, 4) - zero + 180 * face + (face - 0.5) * 12 / 3600
+        angles = (write_angle(angle, wrap=True) for angle in (direction, 360 - zenith if face else zenith))
+        return target, *angles, round(math.hypot(level, rise), 3), None, 1.7
+
+    for station, targets in sights.items():
+        start, rows = instrument.bearing(station, targets[0]) - 0.03, []
+        for count in range(2 if station in _simulated.NETWORK_SIGHTS else 1):
+            both = [
+                reading(station, target, start - 90 * count, face)
+                for face in (0, 1)
+                for target in targets[:: 1 - 2 * face]
+            ]
+            rows += [(None if index else str(count + 1), *row) for index, row in enumerate(both)]
+        rows += [(None, *reading(station, name, start, 0), "corner") for name in _simulated.DETAIL.get(station, ())]
+        yield from ((None, None, *row) if index else (station, 1.55, *row) for index, row in enumerate(rows))
+
+
+def _example() -> Filling:
+    surveyor, (back, *stations, fore) = _simulated.Instrument(2), _simulated.TRAVERSE
+    given = [
+        (name, *(round(v + surveyor.noise(0.01), 2) for v in _simulated.TRUE[name][:2]), _simulated.TRUE[name][2])
+        for name in _simulated.GIVEN
+    ]
+    return {
+        "head": {"job": "Simulated example"},
+        "accuracy": {"mk": 0.01},
+        "field_book": list(simulated_field_book(1)),
+        "points": given,
+        "route": {"backsight": back, "foresight": fore},
+        "stations": [(name,) for name in stations],
+        "residuals": [()] * 100,
+    }
+
+
+FORM = Form(
+    [_CONTROLS, _FIELD_BOOK, POINTS, _SETS, _NETWORK, _TRAVERSE, _DETAIL],
+    _example(),
+    rows=120,
+    most_rows=MOST_RECORDS,
+    points_keep_pace=False,
+)
