@@ -5,10 +5,12 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-TOPICS = ("functions", "compute", "calc", "forms", "reports", "check")
+TOPICS = ("functions", "compute", "calc", "forms", "reports", "check", "network", "job")
 
 parser = argparse.ArgumentParser("python run.py benchmark", description=__doc__)
 parser.add_argument("topics", nargs="*", default=TOPICS, metavar="TOPIC", help=", ".join(TOPICS))
+parser.add_argument("--gama", metavar="FILE", help="the program gama-local")
+parser.add_argument("--tops", metavar="FOLDER", help="the folder that holds the package totalopenstation")
 options = parser.parse_args()
 for topic in options.topics:
     with tempfile.TemporaryDirectory() as folder:

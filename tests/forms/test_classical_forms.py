@@ -88,6 +88,18 @@ def test_results_equal_geoeasys(name, changes, entry, index, expected):
     assert (value if index is None else value[index]) == expected
 
 
+def turned(field_book, target, seconds):
+    """The directions to the target from the last station that sights it, a little wrong."""
+    return [
+        (
+            *row[:4],
+            write_angle(read_angle(row[4]) + seconds / 3600 * (row[3] == target and n > len(field_book) - 12)),
+            *row[5:],
+        )
+        for n, row in enumerate(field_book)
+    ]
+
+
 FAULTS = {
     ("direction_sets", "two_c_range"): changed("direction_sets", "readings", 1, c4="98 59 38"),
     ("direction_sets", "horizon"): changed("direction_sets", "readings", 3, c3="0 02 46", c4="180 02 53"),
@@ -127,6 +139,22 @@ FAULTS = {
     ("traverse_tolerance", "old_rule"): changed("traverse_tolerance", "angles", 1, c1="171 22 31"),
     ("city_network_errors", "largest_gap"): changed("city_network_errors", "points", 0, c1=5413000.312),
     ("city_network_errors", "largest_axis"): {"fit": {"m0": 3}},
+    ("network", "global_test"): {"accuracy": {"m_dir": 0.5, "centring": 0}},
+    ("network", "blunders"): changed("network", "observations", 1, c3="7 32 57"),
+    ("network", "set_aside"): changed("network", "observations", 11, c3="582"),
+    ("network", "undetermined"): changed("network", "observations", 11, c1="new"),
+    ("job", "failing_sets"): changed("job", "field_book", 1, c4="7 45 00"),
+    ("job", "global_test"): {"accuracy": {"m_dir": 0.5, "centring": 0}},
+    ("job", "height_test"): changed("job", "field_book", 0, c1=1.95),
+    ("job", "blunders"): changed("job", "points", 0, c1=5413000.2),
+    ("job", "set_aside"): changed("job", "field_book", 1, c6=562.8),
+    ("job", "undetermined"): {"field_book": [*FORMS["job"].example["field_book"], ("far", None, None, "7", "0")]},
+    ("job", "old"): {"rules": {"c": 0.1}},
+    ("job", "dzapo"): {"field_book": turned(FORMS["job"].example["field_book"], "P3", 50)},
+    ("job", "closes_within"): {"rules": {"root": 0, "linear": 0, "constant": 0.001}},
+    ("job", "failing_orientations"): changed("job", "points", 0, c1=5413000.5),
+    ("job", "failing_points"): {"limits": {"transverse_limit": 0.005}},
+    ("job", "failing_forms"): {"limits": {"transverse_limit": 0.005}},
     ("two_point_resection", "position"): {"measured": {"m_phi": 600}},
 }
 # These two watch the arithmetic, so only a fault in it trips them.

@@ -4,7 +4,8 @@ import openpyxl
 import pytest
 
 from tests.support.books import as_bytes, stored
-from tests.support.forms import Sheet, made
+from tests.support.forms import Sheet, filled, made
+from xlfuncs.forms.description import Table
 from xlfuncs.forms.library import FORMS
 from xlfuncs.forms.workbook import new_workbook
 from xlfuncs.hosts import embedded
@@ -23,7 +24,39 @@ def contents(workbook):
     ]
 
 
+COMPOSITE = ("network", "job")
+
+
+@pytest.mark.parametrize("name", COMPOSITE)
+def test_tables_of_results_grow_too(name, cli, tmp_path):
+    (tmp_path / "short.xlsx").write_bytes(made(name))
+    assert cli("lengthen", "short.xlsx", "-o", "long.xlsx")[0] == 0
+    short, long = (
+        Sheet(content).page.page_with("adjusted").column("adjusted.y")
+        for content in (made(name), (tmp_path / "long.xlsx").read_bytes())
+    )
+    assert long == short + [""] * len(short)
+
+
 @pytest.mark.parametrize("name", FORMS)
+def test_the_shortcuts_for_long_forms_change_no_result(name, monkeypatch):
+    def shown(sheet):
+        tables = ((saved, block) for saved in sheet.pages for block in saved.page.blocks if isinstance(block, Table))
+        columns = [saved.column(f"{table.key}.{entry.key}") for saved, table in tables for entry in table.entries]
+        return [sheet.status, *columns]
+
+    usual = shown(filled(name, rows=45))
+    for limit, value in (
+        ("forms.workbook._LONG", 39),
+        ("forms.workbook._DRAWN", 3),
+        ("hosts.embedded.direct.LONG", 1),
+        ("hosts.embedded.engine._LONG", 1),
+    ):
+        monkeypatch.setattr(f"xlfuncs.{limit}", value)
+    assert shown(filled(name, rows=45)) == usual
+
+
+@pytest.mark.parametrize("name", [name for name in FORMS if name not in COMPOSITE])
 def test_a_lengthened_form_equals_one_made_that_long(name, cli, tmp_path):
     rows = FORMS[name].rows + 25
     (tmp_path / "short.xlsx").write_bytes(made(name))

@@ -9,6 +9,7 @@ from xlfuncs.forms.network_book import fits_the_form, network_workbook, results_
 from xlfuncs.forms.reading import form_name, saved_pages
 from xlfuncs.functions.job.computing import Job
 from xlfuncs.functions.network_input import read_network
+from xlfuncs.functions.point_list import COLUMNS
 from xlfuncs.functions.topics._arguments import NETWORK
 from xlfuncs.functions.topics.job import JOB
 from xlfuncs.hosts import embedded
@@ -24,10 +25,9 @@ def workbook_source(content: bytes, name: str) -> Source:
     is_job = form_name(book) == "job"
     try:
         if is_job:
-            tables = page.arguments(
-                (*JOB[:3], *JOB[4:]), ("field_book", "points", "accuracy", "limits", "route", "stations")
-            )
-            network = Job(tables[0] or (), tables[1], tables[2], page.angle_unit, *tables[3:]).whole_network()
+            field_book, listed, settings = page.arguments(JOB[:3], ("field_book", "points", "accuracy"))
+            without_remarks = listed and tuple(row[: len(COLUMNS)] for row in listed)
+            network = Job(field_book or (), without_remarks, settings, page.angle_unit).whole_network()
         else:
             points, observations, settings = page.arguments(NETWORK[:3], ("points", "observations", "accuracy"))
             network = read_network(points, observations or (), settings, page.angle_unit)

@@ -1,6 +1,7 @@
 """The command line. Exit status: 0 all is well; 1 written, but something needs attention; 2 unusable input."""
 
 import argparse
+import gc
 import io
 import sys
 from collections.abc import Sequence
@@ -11,11 +12,14 @@ from typing import Any
 from xlfuncs import __version__
 from xlfuncs.errors import XlfuncsError
 
+_RARELY = 200_000  # Cells and observations are millions of small objects, with no cycles for the collector to find.
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # A redirected Windows console has no ″ or Cyrillic.
+    gc.set_threshold(_RARELY)
     options = vars(_parser().parse_args(argv))
     # Each command imports only what it needs.
     command = import_module(f"xlfuncs.cli.{options.pop('module')}")

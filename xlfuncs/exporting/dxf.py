@@ -5,8 +5,8 @@ import math
 import re
 import statistics
 
+from ezdxf.enums import InsertUnits
 from ezdxf.filemanagement import new
-from ezdxf.units import InsertUnits
 
 from xlfuncs.report.document import Sketch
 from xlfuncs.report.drawing import round_down

@@ -71,7 +71,11 @@ class Formulas:
         """Row 1 of the working cells holds each formula's first message, and row 2 each block's first gap."""
         plan = self._plan
         started = _cell(STATUS_ROW, plan.working + 1)
-        messages = [self._first_message(step, started.text()) for step in plan.steps if step.watched]
+        # A control only repeats a message, so it is asked last.
+        watched = sorted(
+            (step for step in plan.steps if step.watched), key=lambda step: isinstance(step.block, Controls)
+        )
+        messages = [self._first_message(step, started.text()) for step in watched]
         gaps = [gap for block in plan.page.blocks for gap in self._gaps(block, started.text())] or ['""']
         helpers = Area(1, plan.working, 2, plan.working + max(len(messages), len(gaps)) - 1)
         firsts = []

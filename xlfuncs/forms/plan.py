@@ -3,13 +3,14 @@
 Column A numbers the rows of tables. The form's columns follow, all equally wide, and to their right
 lie hidden working cells: the block calls, angles in degrees, and the status line's helpers.
 
-No visible cell belongs to an array formula; it refers to one. LibreOffice recalculates arrays on
+Very long tables apart, no visible cell belongs to an array formula; it refers to one.
+ LibreOffice recalculates arrays on
 opening, so a reader without xlfuncs would otherwise see #NAME? instead of the stored results.
 Errors do not show through these references: the status line reports them.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -60,6 +61,8 @@ class Plan:
     """The worksheet's name."""
     lengths: Mapping[str, int]
     """Rows of each table and points of each matrix."""
+    long: Collection[str] = ()
+    """The tables that will be grown to thousands of rows."""
     tops: dict[str, int] = field(default_factory=dict)
     """Each block's first row of values."""
     shown: dict[str, Area] = field(default_factory=dict)
@@ -166,20 +169,28 @@ class Plan:
                 self.values[names[0]] = self.shown[names[0]]
                 self._compute_at(self.shown[names[0]], template, block, names[0])
                 continue
-            area = self._working(top, bottom, len(keys))
+            area = self._in_place(block, keys) or self._working(top, bottom, len(keys))
             self.steps.append(Step(area, template, block, block.key, is_table, array=True))
             for column, name in enumerate(names, area.left):
                 self.values[name] = area._replace(left=column, right=column)
         for key, entry in entries.items():
             name = f"{block.key}.{key}"
+            if entry.kind.role is Role.VERDICT:
+                self.verdicts.append(self.shown[name])
             if not isinstance(entry, Result) or self.values[name] == self.shown[name]:
                 continue
             if _shown_as_computed(entry):
                 self.copies.append((self.shown[name], self.values[name]))
             else:
                 self._compute_at(self.shown[name], _display(entry), block)
-            if entry.kind.role is Role.VERDICT:
-                self.verdicts.append(self.shown[name])
+
+    def _in_place(self, block: Fields | Table, keys: list[str]) -> Area | None:
+        """A very long table that one call fills shows that call itself: a formula for each cell would be too slow."""
+        entries = block.entries
+        plain = all(_shown_as_computed(entry) or entry.kind.role is Role.VERDICT for entry in entries)
+        if block.key in self.long and plain and [entry.key for entry in entries] == keys:
+            return joined([self.shown[f"{block.key}.{key}"] for key in keys])
+        return None
 
     def _place_controls(self, block: Controls, top: int) -> int:
         bottom = top + len(block.controls) - 1

@@ -2,7 +2,7 @@
 
 import datetime
 import io
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import xlsxwriter
@@ -10,16 +10,20 @@ import xlsxwriter
 from xlfuncs.errors import XlfuncsError
 from xlfuncs.files.xlsx.addresses import sheet_prefix
 from xlfuncs.files.xlsx.book import Book
+from xlfuncs.files.xlsx.growing import Growth, grow
 from xlfuncs.files.xlsx.package import Package
 from xlfuncs.forms import stamp
-from xlfuncs.forms.description import Filling, Form, Matrix, Page, Table
+from xlfuncs.forms.description import Filling, Form, Input, Matrix, Page, Table
 from xlfuncs.forms.drawing import Drawing
 from xlfuncs.forms.formulas import Formulas
 from xlfuncs.forms.plan import Plan
+from xlfuncs.forms.printing import let_run_over_pages
+from xlfuncs.forms.reading import SavedPage
 from xlfuncs.functions.declaration import literal
 from xlfuncs.language import Words
 
 SPARE_POINTS = 4
+_LONG, _DRAWN = 2000, 40
 _EXCEL_365 = 191029  # An older calculation id makes Excel discard the stored results on opening.
 
 
@@ -34,7 +38,8 @@ def new_workbook(form: Form, example: bool = False, rows: int | None = None, lan
 def filled_workbook(form: Form, pages: Sequence[Page], filling: Filling, rows: int | None, language: str) -> Book:
     if rows is not None and not 2 <= rows <= form.most_rows:
         raise XlfuncsError(f"the form {form.name} can have 2 to {form.most_rows:,} rows, not {rows}")
-    plans = [Plan(page, _title(page, language), _lengths(form, page, filling, rows)) for page in pages]
+    lengths = [_lengths(form, page, filling, rows) for page in pages]
+    plans = [_plan(page, _title(page, language), own) for page, own in zip(pages, lengths, strict=True)]
     buffer = io.BytesIO()
     workbook = xlsxwriter.Workbook(buffer, {"in_memory": True})
     workbook.set_calc_mode("auto", _EXCEL_365)
@@ -50,7 +55,30 @@ def filled_workbook(form: Form, pages: Sequence[Page], filling: Filling, rows: i
         _define_names(workbook, plan)
     workbook.add_worksheet(Words(language).label("own_work")).set_paper(9)
     workbook.close()
-    return Book(Package(buffer.getvalue(), form.name))
+    book = Book(Package(buffer.getvalue(), form.name))
+    for plan, own in zip(plans, lengths, strict=True):
+        _extend(SavedPage(book, plan.title, plan.page, Words(language)), plan, own, filling)
+    return book
+
+
+def _plan(page: Page, title: str, lengths: Mapping[str, int]) -> Plan:
+    long = {block.key for block in page.blocks if isinstance(block, Table) and lengths[block.key] > _LONG}
+    return Plan(page, title, {key: _DRAWN if key in long else length for key, length in lengths.items()}, long)
+
+
+def _extend(saved: SavedPage, plan: Plan, lengths: Mapping[str, int], filling: Filling) -> None:
+    """A long table is drawn short and then grown, which takes a fraction of the time and memory."""
+    for key in sorted(plan.long, key=lengths.__getitem__):
+        numbers, sheet = saved.area(f"{key}.number"), saved.book.sheets[plan.title]
+        grow(saved.book, Growth(plan.title, numbers, lengths[key] - _DRAWN))
+        table = next(block for block in plan.page.blocks if block.key == key and isinstance(block, Table))
+        columns = [saved.area(f"{key}.{entry.key}").left for entry in table.entries if isinstance(entry, Input)]
+        for number, row in enumerate(filling.get(key, ())[_DRAWN:], numbers.bottom + 1):
+            for column, value in zip(columns, row, strict=False):
+                if value not in (None, ""):
+                    sheet.type_in(number, column, value)
+    if plan.long:
+        let_run_over_pages(saved)
 
 
 def _title(page: Page, language: str) -> str:

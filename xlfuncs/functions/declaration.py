@@ -112,8 +112,14 @@ class SheetFunction:
         return f"{self.name}({', '.join(map(shown, self.arguments))})"
 
     @property
-    def description(self) -> str:
+    def full_description(self) -> str:
         return f"{self.help} Gives {', '.join(self.columns)}." if self.columns else self.help
+
+    @property
+    def description(self) -> str:
+        """As much as Excel's Function Wizard can show."""
+        whole = self.full_description
+        return whole if len(whole) <= 255 else f"{self.help} Help lists its {len(self.columns)} columns."
 
 
 def literal(value: Any) -> str:

@@ -29,7 +29,7 @@ def markdown() -> str:
     for title, functions in topics():
         lines += ["", f"## {title}"]
         for function in functions:
-            lines += ["", f"### {function.name}", "", f"`{function.signature}`", "", function.description, ""]
+            lines += ["", f"### {function.name}", "", f"`{function.signature}`", "", function.full_description, ""]
             lines += [f"- `{argument.name}`: {argument.help}" for argument in function.arguments]
             lines += ["", "`{}` gives `{}`.".format(*example_text(function))]
     return "\n".join(lines) + "\n"

@@ -30,7 +30,7 @@ def help_page() -> str:
         parts.append(f"<h2>{escape(title)}</h2>")
         for function in functions:
             parts += [
-                f"<h3><code>{escape(function.signature)}</code></h3><p>{escape(function.description)}",
+                f"<h3><code>{escape(function.signature)}</code></h3><p>{escape(function.full_description)}",
                 listed([f"<code>{argument.name}</code>: {escape(argument.help)}" for argument in function.arguments]),
                 "<p><code>{}</code> gives <code>{}</code>".format(*map(escape, example_text(function))),
             ]

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from xlfuncs.errors import XlfuncsError
-from xlfuncs.files.raw.records import FieldData, Point, Reading, Unused
+from xlfuncs.files.raw.records import FieldData, Point, Reading, Station, Unused
 from xlfuncs.files.xlsx.book import Book
 from xlfuncs.forms.library import coordinate_list
 from xlfuncs.forms.library.job import FORM, MOST_RECORDS
@@ -16,6 +16,7 @@ from xlfuncs.notation.angles import Unit
 
 _SPARE = 20
 _SAME_POINT = 0.05  # Metres. Further apart, both rows are kept, and the list of points names the clash.
+_SAME_TARGET = 0.5
 _TURNED = 1.0  # Degrees.
 
 
@@ -32,7 +33,8 @@ def job_workbook(data: FieldData, title: str, language: str) -> Book:
         points = [(stations[0].name or "", 0, 0, 0, None, None, "local")]
         data.warnings.append(f"no point is given, so {stations[0].name} is the origin and its circle's zero is north")
     spare: list[tuple[Any, ...]] = [()] * _SPARE
-    rows = list(_field_book(data.readings, data.unit))
+    readings = _with_distinct_ids(data)
+    rows = list(_field_book(readings, data.unit))
     filling = {
         "head": {"job": title},
         "angles_in": {"unit": data.unit.value},
@@ -40,7 +42,7 @@ def job_workbook(data: FieldData, title: str, language: str) -> Book:
         "field_book": [*rows, *spare],
         **{
             key: [()] * (count + _SPARE)
-            for key, count in _result_rows(data.readings, {point[0] for point in points}).items()
+            for key, count in _result_rows(readings, {point[0] for point in points}).items()
         },
     }
     return filled_workbook(form, form.pages, filling, 2, language)
@@ -62,6 +64,26 @@ def _distinct_points(data: FieldData) -> list[Point]:
 def _apart(first: Point, second: Point) -> float:
     pairs = ((first.y, second.y), (first.x, second.x), (first.h, second.h))
     return max((abs(a - b) for a, b in pairs if a is not None and b is not None), default=0)
+
+
+def _with_distinct_ids(data: FieldData) -> list[Reading]:
+    """An id that comes again in one set-up at quite another distance is another point, and gets /2."""
+    lengths: dict[tuple[Station, str], list[float]] = {}
+    readings, renamed = [], []
+    for reading in data.readings:
+        number = 0
+        if length := reading.slope or reading.distance:
+            seen = lengths.setdefault((reading.station, reading.target), [])
+            number = next((n for n, other in enumerate(seen) if abs(other - length) < _SAME_TARGET), len(seen))
+            seen[number:] = seen[number:] or [length]
+        readings.append(reading._replace(target=f"{reading.target}/{number + 1}") if number else reading)
+        renamed += readings[-1:] * bool(number)
+    if renamed:
+        data.warnings.append(
+            f"line {renamed[0].line}: an id comes again at another distance, so it is called {renamed[0].target}; "
+            f"{len(renamed)} readings are renamed like this"
+        )
+    return readings
 
 
 def _field_book(readings: Sequence[Reading], unit: Unit) -> Iterator[tuple[Any, ...]]:

@@ -28,24 +28,24 @@ def is_gsi(text: str) -> bool:
 
 def read_gsi(text: str, cut_off: bool) -> FieldData:
     """`cut_off` says that the last line has no line end."""
-    reader, lines, before = _Reader(), text.split("\n"), list[str]()
+    reader, lines, shapes = _Reader(), text.split("\n"), set[tuple[str, ...]]()
     for number, line in enumerate(lines, 1):
         if record := line.strip("\0\x02\x03 \t"):
             try:
                 words = _words(record)
-                if (
-                    cut_off
-                    and number == len(lines)
-                    and len(words) < len(before)
-                    and list(words) == before[: len(words)]
-                ):
+                if cut_off and number == len(lines) and _is_part_of(tuple(words), shapes):
                     raise Broken("the file ends inside this record")
                 reader.add(number, words)
-                before = list(words)
+                shapes.add(tuple(words))
             except Broken as reason:
                 reader.data.unused.append(Unused(number, str(reason), not record.startswith("!")))
                 reader.after_broken(record)
     return reader.data
+
+
+def _is_part_of(shape: tuple[str, ...], shapes: set[tuple[str, ...]]) -> bool:
+    """A file can be cut between two words: then its last record only starts like the others."""
+    return shape not in shapes and any(other[: len(shape)] == shape for other in shapes)
 
 
 def _words(record: str) -> Words:

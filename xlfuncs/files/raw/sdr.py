@@ -88,7 +88,7 @@ class _Reader:
         self.data.readings = [reading for reading in self.data.readings if reading.line not in twice]
 
     def _header(self, record: str) -> None:
-        angle, length, _, _, order, sense = record[-6:].rjust(6)
+        angle, length, _, _, order, sense = list(record[-6:].rjust(6))
         if len(record) < 40 or angle not in _DEGREES or length not in _METRES or order not in "12":
             raise Broken("the header's units cannot be read")
         self._headed, self._metres, self._leftwards = True, _METRES[length], sense == "2"

@@ -132,9 +132,7 @@ class _FieldBook:
             [c for c in table.having(role) if c.filled.any()] for role in ("direction", "zenith")
         )
         if max(len(self._directions), len(self._zeniths)) > 2:
-            raise FileError(
-                f"{name}: {table.place}: has more than two columns of directions or zenith angles; put further sets in rows"
-            )
+            raise FileError(f"{name}: {table.place}: has more than two columns of one angle; put further sets in rows")
         self._columns = {
             role: table.having(role)[0]
             for role in ("station", "id", "i", "l", "set", "code", "slope", "distance")
@@ -145,10 +143,8 @@ class _FieldBook:
         for column in table.having("length")[:1]:
             kind = "slope" if self._zeniths and "slope" not in self._columns else "distance"
             self._columns.setdefault(kind, column)
-            doubt = data.warnings if kind == "slope" else data.notes
-            doubt.append(
-                f"{table.place}: column {column} is taken as {'slope distances; head it Horizontal distance if it is not' if kind == 'slope' else 'level distances'}"
-            )
+            if kind == "slope":
+                data.warnings.append(f"column {column} is taken as slope distances; if they are level, head it HD")
         try:
             self._unit, why = (angles, "") if angles else angle_unit(self._directions, self._zeniths)
         except NotationError as error:

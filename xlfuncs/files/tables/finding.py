@@ -49,7 +49,7 @@ def find_tables(sheet: UserSheet, vocabulary: Vocabulary, angles: Sequence[str] 
     for left, right in _bands(sheet.rows, vocabulary):
         rows = sheet.rows if (left, right) == (0, len(sheet.rows[0])) else [row[left:right] for row in sheet.rows]
         for draft in _drafts(rows, vocabulary):
-            heads = _heads(list(draft.head.values()), right - left, vocabulary)
+            heads = _heads(list(draft.head.values()), right - left, vocabulary, angles)
             cells = zip(*draft.body.values(), strict=True)
             columns = [Column(left + index, *pair) for index, pair in enumerate(zip(heads, cells, strict=True))]
             used = [
@@ -172,13 +172,15 @@ def _continues(upper: Row, lower: Row, vocabulary: Vocabulary) -> bool:
     return is_blank(upper[0]) or (len(filled) > 1 and (is_blank(lower[0]) or bool(_roles(upper, vocabulary))))
 
 
-def _heads(rows: list[Row], width: int, vocabulary: Vocabulary) -> list[Head]:
+def _heads(rows: list[Row], width: int, vocabulary: Vocabulary, angles: Sequence[str]) -> list[Head]:
     """A merged cell has its text in its first column, and so spreads to the right over lower heads."""
     texts = [["" if is_blank(cell) else str(cell).strip() for cell in row] for row in rows]
     for level, upper in enumerate(texts[:-1]):
         below = [any(row[column] for row in texts[level + 1 :]) for column in range(width)]
         for column in range(1, width):
-            if not upper[column] and below[column] and below[column - 1]:
+            # The minutes and seconds of an angle often have no heads of their own.
+            split_angle = role_of(upper[column - 1], vocabulary) in angles and any(below[max(column - 3, 0) : column])
+            if not upper[column] and ((below[column] and below[column - 1]) or split_angle):
                 upper[column] = upper[column - 1]
     return [Head.read(tuple(row[column] for row in texts if row[column]), vocabulary) for column in range(width)]
 
@@ -199,4 +201,4 @@ def _may_be_an_angle(three: list[Column], angles: Sequence[str]) -> bool:
     first, second, _ = (column.head for column in three)
     if "'" in second.unit or _MINUTES.search(second.name):
         return True
-    return first.role in (*angles, "") and second.name in ("", first.name) and bool(angles)
+    return first.role in (*angles, "") and first.name.startswith(second.name) and bool(angles)

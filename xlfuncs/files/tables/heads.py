@@ -72,7 +72,8 @@ class Head:
     @classmethod
     def read(cls, parts: tuple[str, ...], vocabulary: Vocabulary) -> "Head":
         """The lowest part that is known gives the role; those above it only qualify it."""
-        roles = (role_of(part, vocabulary) for part in reversed(parts))
+        named = parts[:-1] if parts[1:] and parts[-1] in ("I", "II") else parts  # The faces of what stands above.
+        roles = (role_of(part, vocabulary) for part in reversed(named))
         return cls(parts, next(filter(None, roles), ""))
 
     @property

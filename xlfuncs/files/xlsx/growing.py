@@ -64,7 +64,8 @@ def grow(book: Book, growth: Growth) -> None:
         formulas = list(sheet.formulas())
         sheet.changed = True
         sheet.before, sheet.after = (growth.markup(xml, title) for xml in (sheet.before, sheet.after))
-        for formula in formulas:
+        # Formulas on other sheets change only if they name this one.
+        for formula in (formula for formula in formulas if title == growth.sheet or "!" in formula.text):
             area = Area.parse(growth.range(formula.area.text())) if title == growth.sheet else formula.area
             sheet.set_formula(*formula.area[:2], Formula(area, growth.formula(formula.text, title), formula.kind))
         if title == growth.sheet:
@@ -83,13 +84,12 @@ def _insert(sheet: Sheet, growth: Growth, formulas: list[Formula]) -> None:
     sheet.rows = {number + growth.rows * (number > last): row for number, row in sheet.rows.items()}
     model = sheet.rows.get(last, Row())
     repeated = [formula for formula in formulas if formula.area.top == last and formula.kind == "normal"]
+    emptied = {column: _emptied(cell) for column, cell in model.cells.items()}
     for down in range(1, growth.rows + 1):
-        sheet.rows[last + down] = Row(
-            model.attributes, {column: _emptied(cell) for column, cell in model.cells.items()}
-        )
+        sheet.rows[last + down] = Row(model.attributes, dict(emptied))
         for formula in repeated:
             sheet.set_formula(last + down, formula.area.left, formula._replace(text=moved(formula.text, down, 0)))
-    for number in range(growth.block.top - 1, last + growth.rows + 1):
+    for number in range(growth.block.top - 1, last + growth.rows + 1) if growth.columns else ():
         for across in range(1, growth.columns + 1):
             sheet.rows[number].cells[right + across] = _emptied(sheet.cell(number, right))
 

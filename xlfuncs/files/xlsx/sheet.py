@@ -2,6 +2,7 @@
 
 import html
 import re
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache
@@ -54,6 +55,8 @@ class Cell(NamedTuple):
         return int(attributes_of(self.attributes).get("s", 0))
 
     def value(self, shared_strings: list[str]) -> Any:
+        if not self.body:
+            return "" if 'Str"' in self.attributes or '"str"' in self.attributes else None
         kind = attributes_of(self.attributes).get("t", "n")
         if kind == "inlineStr":
             return unescape("".join(text for _, text in _TEXT.findall(self.body)))
@@ -70,6 +73,9 @@ class Cell(NamedTuple):
             case "n":
                 return float(stored[2])
         return unescape(stored[2])
+
+
+_EMPTY = Cell()
 
 
 class Formula(NamedTuple):
@@ -114,14 +120,14 @@ class Sheet:
         for attributes, body in _CELL.findall(xml):
             if place := _PLACE.search(attributes):
                 column = column_number(place[1])
-                cells[column] = Cell(attributes[: place.start()] + attributes[place.end() :], body)
+                cells[column] = Cell(sys.intern(attributes[: place.start()] + attributes[place.end() :]), body)
             else:
                 column += 1
                 cells[column] = Cell(attributes, body)
         return cells
 
     def cell(self, row: int, column: int) -> Cell:
-        return self.rows[row].cells.get(column, Cell()) if row in self.rows else Cell()
+        return self.rows[row].cells.get(column, _EMPTY) if row in self.rows else _EMPTY
 
     def cells(self) -> Iterator[tuple[int, int, Cell]]:
         for number, row in self.rows.items():
@@ -155,7 +161,7 @@ class Sheet:
         """Set a cell's value, keeping its formula and style."""
         self.changed = True
         cells = (self.rows.get(row) or self.rows.setdefault(row, Row())).cells
-        attributes, body = cells.get(column, Cell())
+        attributes, body = cells.get(column, _EMPTY)
         if isinstance(value, str):
             kind, text = ' t="str"', value and escape(value)
         elif isinstance(value, SheetError):
@@ -167,7 +173,7 @@ class Sheet:
         formula = _FORMULA.search(body) if "f" in body else None
         space = ' xml:space="preserve"' if text != text.strip() else ""
         stored = f"<{self.prefix}v{space}>{text}</{self.prefix}v>"
-        cells[column] = Cell(_without_type(attributes) + kind, formula[0] + stored if formula else stored)
+        cells[column] = Cell(_with_type(attributes, kind), formula[0] + stored if formula else stored)
 
     def set_formula(self, row: int, column: int, formula: Formula) -> None:
         """Replace a cell's formula and drop its stored value. A what-if data table is left as it is."""
@@ -175,27 +181,38 @@ class Sheet:
             cells, p = self.rows[row].cells, self.prefix
             details = "" if formula.kind == "normal" else f' t="array" ref="{formula.area.text()}"'
             body = f"<{p}f{details}>{html.escape(formula.text, quote=False)}</{p}f>"
-            cells[column] = Cell(_without_type(cells[column].attributes), body)
+            cells[column] = Cell(_with_type(cells[column].attributes), body)
 
-    def to_xml(self, formulas: dict[int, dict[int, str]] | None = None) -> str:
-        """The worksheet; with `formulas`, by row and column, in place of those cells."""
+    def type_in(self, row: int, column: int, value: str | float) -> None:
+        """As typed by the user, into a cell that exists."""
+        if not isinstance(value, str):
+            return self.store(row, column, value)
+        cells, p = self.rows[row].cells, self.prefix
+        space = ' xml:space="preserve"' if value != value.strip() else ""
+        body = f"<{p}is><{p}t{space}>{escape(value)}</{p}t></{p}is>"
+        cells[column], self.changed = Cell(_with_type(cells[column].attributes, ' t="inlineStr"'), body), True
+        return None
+
+    def to_xml(self, formulas: dict[int, dict[int, str]] | None = None, only: set[int] | None = None) -> str:
+        """The worksheet, or `only` some columns. `formulas`, by row and column, replace cells; "" keeps the value."""
         p, formulas = self.prefix, formulas or {}
         pieces = [self.before, f"<{p}sheetData>"]
         for number in sorted(self.rows.keys() | formulas.keys()):
             row = self.rows.get(number, Row())
-            cells = row.cells | {
-                column: Cell("", f"<{p}f>{html.escape(text, quote=False)}</{p}f>")
-                for column, text in formulas.get(number, {}).items()
-            }
-            pieces.append(f'<{p}row r="{number}"{row.attributes}>')
-            pieces += [
+            cells = dict(row.cells) if only is None else {c: cell for c, cell in row.cells.items() if c in only}
+            for column, text in formulas.get(number, {}).items():
+                if text:
+                    cells[column] = Cell("", f"<{p}f>{html.escape(text, quote=False)}</{p}f>")
+                elif column in cells:
+                    cells[column] = cells[column]._replace(body=_FORMULA.sub("", cells[column].body))
+            written = [
                 f'<{p}c r="{column_name(column)}{number}"{attributes}' + (f">{body}</{p}c>" if body else "/>")
                 for column, (attributes, body) in sorted(cells.items())
             ]
-            pieces.append(f"</{p}row>")
+            pieces.append(f'<{p}row r="{number}"{row.attributes}>{"".join(written)}</{p}row>')
         return "".join([*pieces, f"</{p}sheetData>", self.after])
 
 
 @cache
-def _without_type(attributes: str) -> str:
-    return _OF_THE_VALUE.sub("", attributes)
+def _with_type(attributes: str, kind: str = "") -> str:
+    return _OF_THE_VALUE.sub("", attributes) + kind

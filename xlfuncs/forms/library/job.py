@@ -296,7 +296,7 @@ def simulated_field_book(seed: int) -> Iterator[tuple[Any, ...]]:
 
 
 def _example() -> Filling:
-    surveyor, (back, *stations, fore) = _simulated.Instrument(2), _simulated.TRAVERSE
+    surveyor, (back, *stations, fore) = _simulated.Instrument(5), _simulated.TRAVERSE
     given = [
         (name, *(round(v + surveyor.noise(0.01), 2) for v in _simulated.TRUE[name][:2]), _simulated.TRUE[name][2])
         for name in _simulated.GIVEN

@@ -21,6 +21,7 @@ from xlfuncs.files.xlsx.sheet import Formula, SheetError
 from xlfuncs.functions import FUNCTIONS, SheetFunction, call
 from xlfuncs.functions.cells import Grid
 from xlfuncs.hosts.embedded.builtins import MATRIX_FUNCTIONS, as_text, elementwise
+from xlfuncs.hosts.embedded.direct import DirectCalls
 from xlfuncs.hosts.embedded.findings import Finding, Problem, problem_in
 from xlfuncs.hosts.embedded.translation import Translator, Untranslatable
 
@@ -33,6 +34,7 @@ _ERROR_CODES = {
     "Num": "#NUM!",
     "Na": "#N/A",
 }
+_LONG = 500  # Rows.
 _NOT_AVAILABLE = {"type": "Error", "kind": "Na"}
 _A_DATE = {"type": "Error", "kind": "Cancelled"}  # Callbacks carry no dates, and no cell holds this error.
 
@@ -64,15 +66,24 @@ def compute(book: Book) -> Computed:
     except (ValueError, KeyError):
         raise book.package.damaged("a formula has no valid range") from None
     book.require_size(sum(formula.area.size for listed in formulas.values() for formula in listed))
-    run = _Run(book, formulas)
+    count, findings = sum(map(len, formulas.values())), []
+    done: set[tuple[str, Area]] = set()
+    for title, formula, result in DirectCalls(book, formulas):
+        findings += _store(book, _Job(title, formula, result=_fitted(_as_grid(result), formula.area)))
+        done.add((title, formula.area))
+    run = _Run(
+        book, {title: [f for f in listed if (title, f.area) not in done] for title, listed in formulas.items()}, done
+    )
     run.evaluate()
-    findings = [finding for job in run.jobs for finding in _store(book, job)]
-    return Computed(book, findings, len(run.jobs))
+    findings += [finding for job in run.jobs for finding in _store(book, job)]
+    order = list(book.sheets)
+    return Computed(book, sorted(findings, key=lambda finding: order.index(finding.sheet)), count)
 
 
 class _Run:
-    def __init__(self, book: Book, formulas: dict[str, list[Formula]]) -> None:
-        self.book = book
+    def __init__(self, book: Book, formulas: dict[str, list[Formula]], done: set[tuple[str, Area]]) -> None:
+        """`done` are the cells of formulas that have their results already."""
+        self.book, self._done = book, done
         self.jobs = [_Job(title, formula) for title, listed in formulas.items() for formula in listed]
         self.translator = Translator(book, formulas)
 
@@ -97,13 +108,24 @@ class _Run:
 
     def _scratch(self) -> bytes:
         cells: dict[str, dict[int, dict[int, str]]] = {title: defaultdict(dict) for title in self.book.sheets}
-        for number, job in enumerate(self.jobs):
-            area, rows = job.formula.area, cells[job.sheet]
+        texts = [self._translated(job, number) for number, job in enumerate(self.jobs)]
+        # In a long sheet, the engine gets only those columns that a formula reads.
+        read = {
+            title: self.translator.columns_read(title) if len(sheet.rows) > _LONG else None
+            for title, sheet in self.book.sheets.items()
+        }
+        for number, (job, text) in enumerate(zip(self.jobs, texts, strict=True)):
+            area, rows, wanted = job.formula.area, cells[job.sheet], read[job.sheet]
             anchor = cell_name(area.top, area.left)
             for index, (row, column) in enumerate(area.cells()):
-                rows[row][column] = f"XLFUNCS_PART({number},{index},{anchor})"
-            rows[area.top][area.left] = self._translated(job, number)
-        parts = {self.book.parts[title]: sheet.to_xml(cells[title]) for title, sheet in self.book.sheets.items()}
+                if wanted is None or column in wanted:
+                    rows[row][column] = f"XLFUNCS_PART({number},{index},{anchor})"
+            rows[area.top][area.left] = text
+        for title, area in self._done:
+            cells[title][area.top][area.left] = ""
+        parts = {
+            self.book.parts[title]: sheet.to_xml(cells[title], read[title]) for title, sheet in self.book.sheets.items()
+        }
         return self.book.package.to_bytes(parts, compress=False)
 
     def _translated(self, job: _Job, number: int) -> str:

@@ -1,10 +1,12 @@
 """Rewrites a workbook's formula into one that formualizer evaluates as Excel would."""
 
+import re
+from collections import defaultdict
 from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
-from xlfuncs.files.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area
+from xlfuncs.files.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area, column_number
 from xlfuncs.files.xlsx.book import Book
 from xlfuncs.files.xlsx.formulas import Call, Expression, Token, function_name, moved, parse
 from xlfuncs.files.xlsx.sheet import Formula
@@ -13,6 +15,8 @@ from xlfuncs.functions.ranges import MAX_CELLS
 from xlfuncs.hosts.embedded.builtins import ELEMENTWISE, GIVE_ONE_VALUE, ONE_VALUE_AT, is_known
 
 _OPERANDS = ("range", "name", "table")
+_REACH_BEYOND = {"INDIRECT", "OFFSET", "SUMIF", "AVERAGEIF", "LOOKUP", "ANCHORARRAY"}
+_COPY = re.compile(r'IFERROR\(([A-Z]{1,3})\d+,""\)')
 
 
 class Untranslatable(Exception):
@@ -44,13 +48,23 @@ class Translator:
         self._dates = cache(self._find_dates)
         self._extent = cache(self._find_extent)
         self._formulas = formulas
+        self._columns: dict[str, set[tuple[int, int]]] = defaultdict(set)
+        self._reads_anywhere = False
         self.date_offsets: list[list[tuple[int, int]]] = []
         """For each call of XLFUNCS_DATED, the cells of its range that are formatted as dates."""
+
+    def columns_read(self, sheet: str) -> set[int] | None:
+        """By the formulas translated so far. None if one of them may read cells that it does not name."""
+        runs = self._columns[sheet]
+        return None if self._reads_anywhere else {column for left, right in runs for column in range(left, right + 1)}
 
     def translate(self, sheet: str, formula: Formula, number: int) -> Piece:
         """`number` is how the engine's callbacks know the formula."""
         if formula.kind == "dataTable":
             raise Untranslatable("it is a what-if data table")
+        if copy := _COPY.fullmatch(formula.text):  # Most of a form's formulas; they need no parsing.
+            self._columns[sheet].add((column_number(copy[1]),) * 2)
+            return Piece(formula.text)
         self._sheet, self._cell, self._number = sheet, formula.area, number
         try:
             return self._expression(parse(formula.text.removeprefix("=")))
@@ -81,6 +95,7 @@ class Translator:
         sheet = (self._title(token.sheet) or "") if token.prefix else self._sheet
         if token.kind == "range":
             area = Area.parse(token.value)
+            self._columns[sheet].add((area.left, area.right))
             return Piece(token.source, area.size > 1, area.size > 1, (sheet, area) if sheet else None)
         if token.kind == "name":
             names, name = self._book.names, token.value.lower()
@@ -91,6 +106,7 @@ class Translator:
             piece = self._expression(parse(moved(meaning, self._cell.top - 1, self._cell.left - 1)))
             return piece if piece.reference else piece._replace(text=f"({piece.text})")
         is_range = token.kind == "table" or token.value == ":"
+        self._reads_anywhere |= is_range
         return Piece("#REF!" if token.value == "#REF!" else token.source, is_range, is_range)
 
     def _call(self, call: Call) -> Piece:
@@ -111,6 +127,7 @@ class Translator:
 
     def _builtin(self, name: str, arguments: list[Piece]) -> Piece:
         first = arguments[0]
+        self._reads_anywhere |= name in _REACH_BEYOND
         if name == "SINGLE":
             return Piece(f"(@({first.text}))" if first.loose_range else f"XLFUNCS_FIRST({first.text})")
         if name == "ANCHORARRAY" and first.reference:
