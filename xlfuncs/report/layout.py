@@ -109,7 +109,7 @@ def _continue_head(section: Section, flow: Flow) -> None:
 def _draw_sketch(flow: Flow, section: Section, sketch: Sketch) -> None:
     """It takes the room that is left above the signatures, where that leaves it readable."""
     least, most = _SKETCH if len(sketch.marks) < 30 and not sketch.zones else (380, 600)
-    least = max(least, min(24 * len(sketch.marks), 300))
+    least = max(least, 300 * (len(sketch.marks) > 7))
     flow.title(section.words.label("sketch"), least + _SIGNING)
     height = min(most, flow.room - _SIGNING - 0.1)
     flow.page.inset(flow.left, flow.y, draw_sketch(sketch, flow.width, height, section.words))

@@ -70,5 +70,5 @@ def _carry_out(excel: Any, reply: Reply) -> str:
     if reply.recalculate and excel.ActiveWorkbook is not None:
         complaint = opened(excel.ActiveWorkbook)
         excel.CalculateFull()
-        return complaint
+        return complaint or reply.message
     return reply.message
