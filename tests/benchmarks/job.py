@@ -12,10 +12,12 @@ with xlsxwriter.Workbook(sys.argv[1]) as book:
     width = int(sys.argv[2]) // 50_000
     for row in range(50_000):
         sheet.write_row(row, 0, [f"T{row}", *(5413000.137 + row / 7 + n for n in range(1, width))])"""
-OURS = "from xlfuncs.files.raw.gsi import read_gsi; read_gsi(open(sys.argv[1]).read(), False)"
+OURS = """from xlfuncs.files.raw.gsi import read_gsi
+data = read_gsi(open(sys.argv[1]).read(), False)
+assert len(data.readings) + len(data.points) == 50_000"""
 THEIRS = """sys.path.insert(0, sys.argv[2])
 from totalopenstation.formats.leica_gsi import FormatParser
-FormatParser(open(sys.argv[1]).read()).raw_line"""
+assert len(FormatParser(open(sys.argv[1]).read()).raw_line) == 50_000"""
 
 
 def records():
@@ -28,7 +30,8 @@ def records():
         )
 
     for number, (y, x) in enumerate(places):
-        yield record(f"P{number}", w84__10=y * 1e3, w85__10=x * 1e3, w86__10=1e5, w87__10=1500, w88__10=1500)
+        # Total Open Station needs the orientation, word 25, in a station record.
+        yield record(f"P{number}", w25_342=0, w84__10=y * 1e3, w85__10=x * 1e3, w86__10=1e5, w88__10=1500)
         dy, dx = places[abs(number - 1)][0] - y, places[abs(number - 1)][1] - x
         sights = [(f"P{abs(number - 1)}", math.atan2(dy, dx) * 200 / math.pi % 400, 100, math.hypot(dy, dx))]
         sights += [

@@ -25,7 +25,7 @@ def seconds(function, repeats=7):
 # A child's peak memory starts from its parent's, so a small parent stands in between.
 _PARENT = """import os, subprocess, sys, time
 start = time.perf_counter()
-child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL)
 _, status, usage = os.wait4(child.pid, 0)
 print(time.perf_counter() - start, usage.ru_maxrss, os.waitstatus_to_exitcode(status))"""
 
@@ -34,9 +34,10 @@ def processes(*commands, repeats=5):
     """The median cost of each command, run in turn so that a busy machine slows them alike."""
 
     def once(command):
-        printed = subprocess.check_output([sys.executable, "-S", "-c", _PARENT, *map(os.fspath, command)])
-        wall, peak, status = map(float, printed.split())
-        assert status in (0, 1), command
+        done = subprocess.run([sys.executable, "-S", "-c", _PARENT, *map(os.fspath, command)], capture_output=True)
+        wall, peak, status = map(float, done.stdout.split())
+        # Status 1 is a failed control, but also Python's status after a crash.
+        assert status in (0, 1) and b"Traceback" not in done.stderr, (command, done.stderr)
         return wall, peak / (1e6 if sys.platform == "darwin" else 1e3)
 
     rounds = [[once(command) for command in commands] for _ in range(repeats)]
