@@ -34,7 +34,9 @@ def processes(*commands, repeats=5):
     """The median cost of each command, run in turn so that a busy machine slows them alike."""
 
     def once(command):
-        done = subprocess.run([sys.executable, "-S", "-c", _PARENT, *map(os.fspath, command)], capture_output=True)
+        done = subprocess.run(
+            [sys.executable, "-S", "-c", _PARENT, *map(os.fspath, command)], capture_output=True, check=True
+        )
         wall, peak, status = map(float, done.stdout.split())
         # Status 1 is a failed control, but also Python's status after a crash.
         assert status in (0, 1) and b"Traceback" not in done.stderr, (command, done.stderr)

@@ -175,3 +175,9 @@ def test_the_report_is_one_book(cli, tmp_path):
     assert all(title in pages[0] for title in ("Reduced sights", "Control points", "Traverse", "Detail points"))
     detail = Sheet(made("job")).page.page_with("detail").column("detail.y")
     assert all(f"{y:.3f}" in "".join(pages) for y in detail if y)
+
+
+def test_the_head_is_typed_once():
+    first = filled("job", head={"office": "Međa d.o.o."}).page
+    later = [first.page_with(block) for block in ("sets", "adjusted", "stations", "detail")]
+    assert [(page.value("head.office"), page.value("head.date")) for page in later] == [("Međa d.o.o.", "")] * 4

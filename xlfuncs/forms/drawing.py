@@ -136,7 +136,8 @@ class Drawing:
             first = column == FIRST_COLUMN + 2
             self._text(row, column - 2, column - 1, self._words.label(name), styles.LABEL | {"indent": int(not first)})
             value = self._filling.get(HEAD.key, {}).get(entry.key, "")
-            self._text(row, column, half + 1 if first else self._plan.right, value, styles.typed(entry.kind))
+            style = styles.result(entry.kind) if self._plan.repeats_head else styles.typed(entry.kind)
+            self._text(row, column, half + 1 if first else self._plan.right, value, style)
 
     def _draw_block(self, block: Block, top: int) -> None:
         right = self._plan.right

@@ -41,6 +41,10 @@ class Formulas:
         for shown, working in self._plan.copies:
             for cell, source in zip(shown.cells(), working.cells(), strict=True):
                 yield _cell(*cell), f'IFERROR({cell_name(*source)},"")', False
+        if self._plan.repeats_head:
+            first = self._others[0]
+            for name in (f"{HEAD.key}.{entry.key}" for entry in HEAD.entries):
+                yield self._plan.shown[name], f'{sheet_prefix(first.title)}{first.shown[name].text(True)}&""', False
         if self._plan.page.headed:
             yield from ((cell, formula, "MATCH(TRUE" in formula) for cell, formula in self._status())
 

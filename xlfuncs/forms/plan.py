@@ -63,6 +63,8 @@ class Plan:
     """Rows of each table and points of each matrix."""
     long: Collection[str] = ()
     """The tables that will be grown to thousands of rows."""
+    repeats_head: bool = False
+    """The head is typed on the workbook's first page only."""
     tops: dict[str, int] = field(default_factory=dict)
     """Each block's first row of values."""
     shown: dict[str, Area] = field(default_factory=dict)

@@ -39,7 +39,7 @@ def filled_workbook(form: Form, pages: Sequence[Page], filling: Filling, rows: i
     if rows is not None and not 2 <= rows <= form.most_rows:
         raise XlfuncsError(f"the form {form.name} can have 2 to {form.most_rows:,} rows, not {rows}")
     lengths = [_lengths(form, page, filling, rows) for page in pages]
-    plans = [_plan(page, _title(page, language), own) for page, own in zip(pages, lengths, strict=True)]
+    plans = [_plan(page, language, own, page is pages[0]) for page, own in zip(pages, lengths, strict=True)]
     buffer = io.BytesIO()
     workbook = xlsxwriter.Workbook(buffer, {"in_memory": True})
     workbook.set_calc_mode("auto", _EXCEL_365)
@@ -61,9 +61,11 @@ def filled_workbook(form: Form, pages: Sequence[Page], filling: Filling, rows: i
     return book
 
 
-def _plan(page: Page, title: str, lengths: Mapping[str, int]) -> Plan:
+def _plan(page: Page, language: str, lengths: Mapping[str, int], first: bool) -> Plan:
     long = {block.key for block in page.blocks if isinstance(block, Table) and lengths[block.key] > _LONG}
-    return Plan(page, title, {key: _DRAWN if key in long else length for key, length in lengths.items()}, long)
+    drawn = {key: _DRAWN if key in long else length for key, length in lengths.items()}
+    title = Words(language, page.topic).label(page.text_key("sheet"))
+    return Plan(page, title, drawn, long, repeats_head=page.headed and not first)
 
 
 def _extend(saved: SavedPage, plan: Plan, lengths: Mapping[str, int], filling: Filling) -> None:
@@ -79,10 +81,6 @@ def _extend(saved: SavedPage, plan: Plan, lengths: Mapping[str, int], filling: F
                     sheet.type_in(number, column, value)
     if plan.long:
         let_run_over_pages(saved)
-
-
-def _title(page: Page, language: str) -> str:
-    return Words(language, page.topic).label(page.text_key("sheet"))
 
 
 def _lengths(form: Form, page: Page, filling: Filling, rows: int | None) -> dict[str, int]:

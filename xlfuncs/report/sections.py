@@ -31,7 +31,7 @@ def sections_of(book: Book) -> list[Section]:
     inputs, sections = fingerprint(pages), []
     for form in in_use or forms[:1]:
         sides = itertools.takewhile(lambda saved: not saved.page.headed, pages[pages.index(form) + 1 :])
-        sections.append(_section(form, list(sides), forms[0], inputs))
+        sections.append(_section(form, list(sides), inputs))
     titles = {saved.title for saved in in_use}
     elsewhere = [finding for finding in findings if finding.sheet not in titles]
     if elsewhere or (findings and not any(section.failed for section in sections)):
@@ -62,17 +62,14 @@ def _typed(saved: SavedPage) -> Iterator[Any]:
         yield [row for row in filled if row]
 
 
-def _section(form: SavedPage, sides: list[SavedPage], first: SavedPage, inputs: str) -> Section:
+def _section(form: SavedPage, sides: list[SavedPage], inputs: str) -> Section:
     printer = PagePrinter(form, by_hand=not form.status)
     parts: list[Part] = list(printer.parts())
     for side in sides if form.status else ():
         parts += PagePrinter(side, by_hand=False).parts()
     if form.status and not form.status.startswith(f"{FAILED} {form.words.label('missing')}"):
         parts += filter(None, [sketch_of(form)])
-    head = {
-        entry.key: as_text(form.value(f"{HEAD.key}.{entry.key}")) or as_text(first.value(f"{HEAD.key}.{entry.key}"))
-        for entry in HEAD.entries
-    }
+    head = {entry.key: as_text(form.value(f"{HEAD.key}.{entry.key}")) for entry in HEAD.entries}
     words, page = form.words, form.page
     return Section(
         words.label(page.text_key("title")),

@@ -212,7 +212,7 @@ _TRAVERSE = Page(
             ],
             {
                 **{key: f"{{found.{key}}}" for key in ("f_y", "f_x", "longitudinal", "transverse")},
-                "wrong_angle": f'IF(OR({_FAILS[0]},AND({{found.f_beta}}="",{_FAILS[1]})),{{found.wrong_angle}},"")',
+                "wrong_angle": f'IF(IF(ISNUMBER({{found.f_beta}}),{_FAILS[0]},{_FAILS[1]}),{{found.wrong_angle}},"")',
                 "wrong_side": f'IF(AND({_FAILS[1]},NOT({_FAILS[0]})),{{found.wrong_side}},"")',
             },
         ),

@@ -93,7 +93,7 @@ PAGE = Page(
                 "old": 'IF({f_beta}="","",FBETA_TOL_RULE({n},{limits.c}))',
                 "dzapo": f"TRAVERSE_TOL({{stations.id}},{_ENDS},{{limits.mbeta}},{{limits.mk}},3{{adjustment}})",
                 "linear": "CLOSURE_TOL({length},{limits.root},{limits.linear},{limits.constant})",
-                "wrong_angle": f'IF(OR({_ANGLES_FAIL},AND({{f_beta}}="",{_SIDES_FAIL})),{{station}},"")',
+                "wrong_angle": f'IF(IF(ISNUMBER({{f_beta}}),{_ANGLES_FAIL},{_SIDES_FAIL}),{{station}},"")',
                 "wrong_side": f'IF(AND({_SIDES_FAIL},NOT({_ANGLES_FAIL})),{{side}},"")',
             },
         ),
