@@ -185,3 +185,21 @@ def test_the_limit_zone_is_where_the_error_equals_the_limit():
 def test_a_polar_survey_is_sketched_whole():
     sheet = filled("polar_detail", **polar_filling(np.random.default_rng(2), 60)[1])
     assert set(sheet["sights.target"]) <= set(sketch_of(sheet.page).marks)
+
+
+@pytest.mark.parametrize("name", FORMS)
+def test_ellipses_are_sketched_in_metres(name):
+    sketches = [sketch for page in Sheet(made(name)).pages if (sketch := sketch_of(page)) and sketch.ellipse_unit]
+    # The examples are ordinary surveys, good to between a millimetre and a decimetre.
+    assert all(0.001 < mark.ellipse[0] < 0.1 for sketch in sketches for mark in sketch.marks.values() if mark.ellipse)
+
+
+def test_the_city_networks_ellipses_agree_with_its_printed_errors():
+    city = Sheet(made("network")).page.page_with("chosen")
+    mark = sketch_of(city).marks[city.value("chosen.id")]
+    assert 1000 * np.hypot(*mark.ellipse[:2]) == pytest.approx(np.hypot(*map(city.value, ("chosen.my", "chosen.mx"))))
+
+
+def test_a_blank_job_prints_its_field_book():
+    text = "".join(printed(Sheet(made("job", example=False))))
+    assert "Readings" in text and "Zenith" in text

@@ -36,6 +36,8 @@ class Ruling:
         spare = int(width / self.font.advance) - sum(self._letters)
         for index in range(max(spare, 0)):
             self._letters[index % len(self._letters)] += 1
+        for index in (index for index, column in enumerate(grid.columns) if column.text):
+            self._content[index] = self._letters[index] - 2
         self._edges = [self.font.advance * count for count in itertools.accumulate(self._letters, initial=0)]
         self._edges[-1] = width
         self._line = _HAND_LINE if grid.by_hand else self.font.size + 4

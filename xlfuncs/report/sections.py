@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from xlfuncs.files.xlsx.book import Book
-from xlfuncs.forms.common import HEAD
+from xlfuncs.forms.common import HEAD, POINT_LIST
 from xlfuncs.forms.description import Fields, Input, Matrix, Table
 from xlfuncs.forms.reading import SavedPage, saved_pages
 from xlfuncs.functions.cells import FAILED
@@ -62,11 +62,16 @@ def _typed(saved: SavedPage) -> Iterator[Any]:
         yield [row for row in filled if row]
 
 
+def _is_for_the_field(side: SavedPage) -> bool:
+    """Lists of points and matrices of cofactors come from the office."""
+    return any(isinstance(block, Table) and block.key != POINT_LIST.key for block in side.page.blocks)
+
+
 def _section(form: SavedPage, sides: list[SavedPage], inputs: str) -> Section:
     printer = PagePrinter(form, by_hand=not form.status)
     parts: list[Part] = list(printer.parts())
-    for side in sides if form.status else ():
-        parts += PagePrinter(side, by_hand=False).parts()
+    for side in sides if form.status else filter(_is_for_the_field, sides):
+        parts += PagePrinter(side, by_hand=not form.status).parts()
     if form.status and not form.status.startswith(f"{FAILED} {form.words.label('missing')}"):
         parts += filter(None, [sketch_of(form)])
     head = {entry.key: as_text(form.value(f"{HEAD.key}.{entry.key}")) for entry in HEAD.entries}

@@ -99,8 +99,8 @@ _PAGE = Page(
     sketch=[Marks("network", y="fitted_y", x="fitted_x", ellipses="errors")],
 )
 
-# Beside an adjusted network, the points are named by id and the cofactors are its own. Errors are in millimetres.
-_ITS_Q = 'POINT_COV({chosen.id},{points},"","",0{adjustment}),1000,{fit.parameters}'
+# Beside an adjusted network, the points are named by id and the cofactors are its own.
+_ITS_Q = 'POINT_COV({chosen.id},{points},"","",0{adjustment}),1,{fit.parameters}'
 _BY_ID = f'{{chosen.y:x}},{{chosen.common}},{_ITS_Q},"",{{turn.rotation}}'
 BESIDE_NETWORK = Page(
     "city_network_errors",
@@ -110,7 +110,7 @@ BESIDE_NETWORK = Page(
             [
                 Input("parameters", COUNT, default=3, choices=(3, 4)),
                 Input("gap_limit", METRES, default=0.1),
-                Input("axis_limit", number(1, "mm"), required=False, default=50),
+                Input("axis_limit", METRES, required=False, default=0.05),
             ],
         ),
         Table(
@@ -120,7 +120,7 @@ BESIDE_NETWORK = Page(
                 *(Input(f"state_{axis}", METRES, axis, required=False) for axis in "yx"),
                 *y_x("fitted_"),
                 Result("gap", MILLIMETRES, "v"),
-                *(Result(prefix + key, number(1, "mm"), key) for prefix in ("", "customary_") for key in ("my", "mx")),
+                *(Result(prefix + key, MILLIMETRES, key) for prefix in ("", "customary_") for key in ("my", "mx")),
             ],
             {
                 **LOOK_UP,
@@ -141,7 +141,7 @@ BESIDE_NETWORK = Page(
         Controls(
             [
                 Control("largest_gap", largest("{chosen.gap}"), "{fit.gap_limit}", MILLIMETRES),
-                Control("largest_axis", largest("{chosen.major}"), "{fit.axis_limit}", number(1, "mm"), optional=True),
+                Control("largest_axis", largest("{chosen.major}"), "{fit.axis_limit}", MILLIMETRES, optional=True),
             ]
         ),
     ],
