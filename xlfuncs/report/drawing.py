@@ -130,9 +130,8 @@ class _Drawing:
         lengths = [math.dist(self._spots[start], self._spots[end]) for start, end in lines] or [math.inf]
         crowding = min(1, 7 / math.sqrt(len(self._sketch.marks)))
         # Ellipses of neighbouring points should not run into each other.
-        scale = max(min(_ELLIPSE * crowding, statistics.median(lengths) / 2), 2) / max(
-            major for _, major, _, _ in ellipses
-        )
+        largest = max(min(_ELLIPSE * crowding, statistics.median(lengths) / 3), 2)
+        scale = largest / max(major for _, major, _, _ in ellipses)
         outlines = []
         for (x, y), major, minor, bearing in ellipses:
             north, east = math.cos(math.radians(bearing)), math.sin(math.radians(bearing))
@@ -140,6 +139,9 @@ class _Drawing:
             along = ((a * major * scale, b * minor * scale) for a, b in rim)
             outlines.append([(x + a * east + b * north, y - a * north + b * east) for a, b in along])
         self._map.polygons(outlines, None, 0.6 * self._size)
+        for outline in outlines if len(outlines) < _CROWD else ():
+            for stroke in itertools.pairwise([*outline, outline[0]]):
+                self._avoid(*stroke)
         return scale
 
     def _draw_symbols(self, canvas: Canvas, symbols: Sequence[tuple[bool, Spot]], size: float) -> None:
@@ -173,7 +175,8 @@ class _Drawing:
         width, height = len(text) * _LABEL.advance + 1, _LABEL.size
         sides = ((1, -1), (1, 1), (-1, -1), (-1, 1), (1, 0), (-1, 0), (0, -1), (0, 1))
         boxes = []
-        for distance, (east, south) in itertools.product((gap, gap + 5)[: 1 + (self._size == 1)], sides):
+        distances = (gap, gap + 5, gap + 11) if self._size == 1 else (gap,)
+        for distance, (east, south) in itertools.product(distances, sides):
             left = spot[0] + east * (distance + width / 2) - width / 2
             top = spot[1] + south * (distance + height / 2) - height / 2
             box = (left, top, left + width, top + height)
