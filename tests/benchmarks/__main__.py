@@ -1,9 +1,12 @@
 """Benchmarks: each figure beside its floor, measured in one run."""
 
 import argparse
+import compileall
 import tempfile
 from importlib import import_module
 from pathlib import Path
+
+from tests.support.needs import ROOT
 
 TOPICS = ("functions", "compute", "calc", "forms", "reports", "check", "network", "job")
 
@@ -12,6 +15,7 @@ parser.add_argument("topics", nargs="*", default=TOPICS, metavar="TOPIC", help="
 parser.add_argument("--gama", metavar="FILE", help="the program gama-local")
 parser.add_argument("--tops", metavar="FOLDER", help="the folder that holds the package totalopenstation")
 options = parser.parse_args()
+compileall.compile_dir(ROOT / "xlfuncs", quiet=1)  # As an installation does, and as the libraries are.
 for topic in options.topics:
     with tempfile.TemporaryDirectory() as folder:
         import_module(f"tests.benchmarks.{topic}").run(Path(folder), options)

@@ -3,12 +3,14 @@ from tests.support.books import workbook_of
 from tests.support.needs import ROOT
 
 OPEN = "import numpy, formualizer, openpyxl; openpyxl.load_workbook(sys.argv[1])"
+WITH_SCIPY = dict.fromkeys(("job", "network"), f"import scipy.sparse.linalg, scipy.special; {OPEN}")
 
 
 def run(folder, options):
     output = folder / "out.xlsx"
     for template in sorted((ROOT / "workbooks").glob("*.xlsx")):
-        ours, floor = processes(xlfuncs("compute", template, "-o", output), python(OPEN, template))
+        opening = python(WITH_SCIPY.get(template.stem, OPEN), template)
+        ours, floor = processes(xlfuncs("compute", template, "-o", output), opening)
         compare(f"compute {template.stem} / import and open", ours.seconds, floor.seconds, "1.5×")
     for rows in (5_000, 50_000):
         cells = {f"A{row}": row / rows for row in range(1, rows + 1)}

@@ -313,3 +313,14 @@ def test_a_damaged_file_gives_a_result_or_a_message(tmp_path_factory, text, chan
     if lot == 7:
         findings = embedded.compute(job_workbook(data, "damaged", "en")).findings
         assert {finding.problem.value for finding in findings} <= {"message", "failed control"}
+
+
+def test_a_sum_row_is_no_point_but_a_point_may_have_such_a_name(read):
+    data = read("Point;y;x\n1;100,5;200\n2;300;400\nŠuma;150;250\nUkupno;550,5;850\n")
+    assert [point.name for point in data.points] == ["1", "2", "Šuma"]
+    assert [(unused.line, unused.broken) for unused in data.unused] == [(5, False)]
+
+
+def test_a_stray_byte_does_not_garble_the_other_letters(read):
+    data = read("Point;y;x;code\nČ1;1;2;međa\nŽ2;3;4;kuća".encode() + b"\xa0\n")
+    assert [point.name for point in data.points] == ["Č1", "Ž2"]

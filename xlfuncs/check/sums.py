@@ -11,9 +11,8 @@ from xlfuncs.check.geometry import Rows
 from xlfuncs.check.judging import places_of
 from xlfuncs.check.outcome import Checked, Note, Verdict, Wrong
 from xlfuncs.check.precision import column_step
-from xlfuncs.check.vocabulary import SUM_ROW
 from xlfuncs.files.tables import Column, Table
-from xlfuncs.files.tables.heads import plain
+from xlfuncs.files.tables.heads import SUM_ROW, plain
 from xlfuncs.survey._values import Array
 
 _MOST_COLUMNS = 12

@@ -26,7 +26,6 @@ HEADS: Vocabulary = {
 }
 
 NEW_POINT = re.compile(r"\b(0|[yx] ?o|new|nov\w*|trazen\w*|pribl\w*|approx\w*|privrem\w*)\b")
-SUM_ROW = re.compile(r"^(σ|\[.*\]$|(sum|sums|suma|sume|zbroj|zbir|ukupno|svega|total|subtotal|kontrola)\b)")
 INNER = re.compile(r"\b(inner|unut\w*)\b")
 OUTER = re.compile(r"\b(outer|vanjsk\w*|spolj\w*|dulj\w*|duzin\w*|distances?)\b")
 OF_A_DISTANCE = re.compile(r"^(dulj|duz|dist|len)")

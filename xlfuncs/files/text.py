@@ -47,13 +47,14 @@ def encoding_of(content: bytes) -> str:
     even, odd = start[0::2].count(0), start[1::2].count(0)
     if max(even, odd) > len(start) / 8 > 2 * min(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(content)  # A file may be cut off inside its last letter.
-    except UnicodeDecodeError:
-        # Accented letters stand among plain ones, while Cyrillic letters make whole words.
-        latin, cyrillic = (len(pattern.findall(content)) for pattern in (_AMONG_LATIN, _AMONG_THEMSELVES))
-        return "cp1251" if cyrillic > latin else "cp1250"
-    return "utf-8"
+    # A file may be cut off inside its last letter, or have a stray byte among sound letters.
+    as_utf8 = codecs.getincrementaldecoder("utf-8")("replace").decode(content)
+    stray = as_utf8.count("\ufffd") - content.count("\ufffd".encode())
+    if not stray or len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) - stray > 2 * stray:
+        return "utf-8"
+    # Accented letters stand among plain ones, while Cyrillic letters make whole words.
+    latin, cyrillic = (len(pattern.findall(content)) for pattern in (_AMONG_LATIN, _AMONG_THEMSELVES))
+    return "cp1251" if cyrillic > latin else "cp1250"
 
 
 def ends_in_mid_line(content: bytes) -> bool:

@@ -15,7 +15,8 @@ def needs_attention(data: FieldData) -> bool:
 
 def summary(data: FieldData) -> Iterator[str]:
     set_ups = len({reading.station for reading in data.readings})
-    yield f"Read as {data.format}: {len(data.readings)} readings from {set_ups} set-ups, and {len(data.points)} points."
+    readings, points = _counted(len(data.readings), "reading"), _counted(len(data.points), "point")
+    yield f"Read as {data.format}: {readings} from {_counted(set_ups, 'set-up')}, and {points}."
     yield from data.notes[:_MOST_LINES]
     for broken, word in ((False, "Not needed"), (True, "NOT USED")):
         groups: dict[tuple[str, str], list[Unused]] = {}
@@ -26,6 +27,10 @@ def summary(data: FieldData) -> Iterator[str]:
         if len(groups) > _MOST_LINES:
             yield f"… and {len(groups) - _MOST_LINES} more; --json lists them all."
     yield from (f"CHECK: {warning}" for warning in data.warnings[:_MOST_LINES])
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def _runs(lines: list[int]) -> str:

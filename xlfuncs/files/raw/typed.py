@@ -5,11 +5,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from xlfuncs.errors import FileError
 from xlfuncs.files.raw.records import Broken, FieldData, Point, Reading, Station, Unused, require_sound
 from xlfuncs.files.raw.typed_units import angle_unit, east_comes_first
 from xlfuncs.files.tables import Column, Table, UserSheet, Vocabulary, find_tables
-from xlfuncs.files.tables.heads import POINT_WORDS, role_of
+from xlfuncs.files.tables.heads import POINT_WORDS, SUM_ROW, plain, role_of
 from xlfuncs.notation import NotationError
 from xlfuncs.notation.angles import Unit
 
@@ -120,9 +122,16 @@ def _read_points(table: Table, columns: dict[str, Column], data: FieldData) -> N
             y, x, h, my, mx = (_length(columns.get(role), row) for role in ("y", "x", "h", "my", "mx"))
             if not name or (y is None) != (x is None) or (y is None and h is None):
                 raise Broken("its coordinates are incomplete" if name else "it names no point")
-            data.points.append(Point(line, name, y, x, h, code, my, mx))
+            if SUM_ROW.search(plain(name)) and _sums_the_rows_above(columns["y"], row):
+                data.unused.append(Unused(line, "it is a sum", False, table.sheet))
+            else:
+                data.points.append(Point(line, name, y, x, h, code, my, mx))
         except Broken as reason:
             data.unused.append(Unused(line, str(reason), True, table.sheet))
+
+
+def _sums_the_rows_above(column: Column, row: int) -> bool:
+    return row > 1 and math.isclose(np.nansum(column.numbers[:row]), column.numbers[row], rel_tol=1e-4)
 
 
 class _FieldBook:

@@ -24,6 +24,7 @@ _WORD = re.compile(r"[^\W\d_]+|\d+|[+-]")
 Vocabulary = Mapping[str, str]
 """Roles, each with a pattern for the plain spelling of its heads. The first that fits counts."""
 
+SUM_ROW = re.compile(r"^(σ|\[.*\]$|(sum|sums|suma|sume|zbroj|zbir|ukupno|svega|total|subtotal|kontrola)\b)")
 POINT_WORDS: Vocabulary = {
     "serial": r"^(r ?br?|red\w* br\w*|row)$",
     "y": r"^y[a-z]?\b|\by( \d)?$|^e( \d)?$|^east|^istok",
