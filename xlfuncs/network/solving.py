@@ -38,7 +38,6 @@ class Solution:
     """None without unknowns."""
     datum: Datum
     gross: Flags
-    iterations: int
 
 
 def solve(equations: Equations, start: Array, roles: Indices, gross: float, progress: Progress) -> Solution:
@@ -81,7 +80,7 @@ def solve(equations: Equations, start: Array, roles: Indices, gross: float, prog
         shortest = system.lengths[system.lengths > 0].min(initial=100)
         settled = largest < _SETTLED or (largest < min(10 * _SETTLED * shortest, 0.002) and iteration > 1)
         if settled and np.array_equal(doubted, is_gross(system)):
-            results = (-system.misclosures, system.offsets, factor, datum, doubted, iteration)
+            results = (-system.misclosures, system.offsets, factor, datum, doubted)
             return Solution(equations, coordinates, design, sigmas, whitening, *results)
     worst = int(np.abs(system.offsets).argmax())
     raise NoConvergence(
