@@ -33,6 +33,6 @@ def values(path):
 @pytest.mark.parametrize("book", SAVED, ids=lambda path: f"{path.parent.name}/{path.stem}")
 def test_a_saved_workbook_computes_prints_and_grows(book, cli, tmp_path):
     assert cli("compute", book, "-o", "computed.xlsx")[0] == 0
-    assert values(tmp_path / "computed.xlsx") == pytest.approx(values(book), rel=1e-11, abs=1e-5)
+    assert values(tmp_path / "computed.xlsx") == pytest.approx(values(book), abs=1e-5)
     assert cli("report", book, "-o", "report.pdf")[0] == 0
     assert cli("lengthen", book, "-o", "longer.xlsx")[0] == 0
