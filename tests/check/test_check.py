@@ -415,11 +415,13 @@ def test_text_stays_text_in_the_marked_copy(checked, tmp_path):
     [
         (b"", "is empty"),
         (b"PK\x03\x04junk", "damaged"),
-        (bytes(range(256)) * 9, "no columns"),
+        (bytes(range(256)) * 9, "neither text nor a workbook"),
+        (b"P1;1;\nP2;2;\nP3;3;\nP4;;4\nP5;;5\nP6;;6\n", "no columns"),
         (b"a;b\n", "no columns"),
+        (b"point;a;b;remark\n;;;to be computed\n", "no columns"),
         (b";" * 6_000_000, "limit"),
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_an_unusable_file_gets_one_line(content, words, checked, tmp_path):
     (tmp_path / "in.xlsx").write_bytes(content)

@@ -7,9 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.support.forms import Sheet
+from tests.support.forms import Sheet, made
 from tests.support.needs import shared
 from xlfuncs.errors import XlfuncsError
+from xlfuncs.forms.library import FORMS
 from xlfuncs.hosts import embedded
 from xlfuncs.hosts.buttons import Request, press
 from xlfuncs.importing.job_book import job_workbook
@@ -324,3 +325,22 @@ def test_a_sum_row_is_no_point_but_a_point_may_have_such_a_name(read):
 def test_a_stray_byte_does_not_garble_the_other_letters(read):
     data = read("Point;y;x;code\nČ1;1;2;međa\nŽ2;3;4;kuća".encode() + b"\xa0\n")
     assert [point.name for point in data.points] == ["Č1", "Ž2"]
+
+
+@pytest.mark.parametrize("start", [b"%PDF-1.7\n", bytes(range(1, 256))], ids=["pdf", "binary"])
+def test_rows_of_figures_in_a_binary_file_are_no_points(start, imported):
+    found = imported(start + b"\n\n1 100 200\n2 300 400\n3 500 700\n")
+    assert found["status"] == 2 and "neither text nor a workbook" in found["said"]
+
+
+@pytest.mark.parametrize("language", ["en", "sr-Cyrl"])
+def test_of_our_own_form_only_the_typed_points_are_read(read, language):
+    data = read(made("job", language=language))
+    assert not data.readings and not data.unused and "only its typed points" in data.notes[0]
+    assert [point[1:5] for point in data.points] == [tuple(row[:4]) for row in FORMS["job"].example["points"]]
+    assert data.points[0].line == Sheet(made("job")).page.page_with("points").area("points.id").top
+
+
+def test_what_belongs_to_another_command_is_sent_there(imported):
+    assert "export" in imported(made("triangles"))["said"]
+    assert "adjust" in imported('<?xml version="1.0"?>\n<a>\n\n1 100 200\n2 300 400\n</a>')["said"]

@@ -32,7 +32,8 @@ def check(sheets: Sequence[UserSheet], name: str, options: Options, more_points:
     points, outcome = listed_points([*tables, *others]), Outcome([], [])
     for table in (table for table in tables if options.sheet in (None, table.sheet)):
         with np.errstate(all="ignore"):
-            found = list(_TableCheck(_with_stated_columns(table, options), name, points, options).pairs())
+            pairs = _TableCheck(_with_stated_columns(table, options), name, points, options).pairs()
+            found = [checked for checked in pairs if checked.verdicts]
         outcome.checked += found
         if not found and not listed_points([table]):
             outcome.passed_over.append(table)
@@ -79,7 +80,7 @@ class _TableCheck:
         )
         if ranked:
             yield self._checked(ranked[0].a, ranked[0].b, ranked)
-        elif len(pairs) == 1 and np.nanmedian(np.abs(np.hypot(*(c.numbers for c in pairs[0])) - 1)) < 0.01:
+        elif len(pairs) == 1 and _are_unit_vectors(*pairs[0]):
             yield self._checked(*pairs[0], [])
 
     def _complete_rows(self, a: Column, b: Column) -> Rows:
@@ -190,3 +191,8 @@ def _inner_rows(table: Table) -> np.ndarray:
     for column in table.having("kind"):
         inner |= [bool(INNER.search(plain(name))) for name in column.ids]
     return inner
+
+
+def _are_unit_vectors(a: Column, b: Column) -> bool:
+    misses = np.abs(np.hypot(a.numbers, b.numbers) - 1)
+    return bool(np.isfinite(misses).any() and np.nanmedian(misses) < 0.01)

@@ -16,6 +16,7 @@ _MARKS = (
 _HIGH = rb"[\x80\x8a\x8c\x8e\x8f\x90\x9a\x9c\x9e\x9f\xa3\xbc\xc0-\xd6\xd8-\xf6\xf8-\xff]"
 _AMONG_LATIN = re.compile(rb"[A-Za-z]%s|%s[A-Za-z]" % (_HIGH, _HIGH))
 _AMONG_THEMSELVES = re.compile(_HIGH + rb"{2}|(?<![A-Za-z])[\xe0\xe1\xf3\xf5\xd2](?![A-Za-z])")
+_BINARY, _SAMPLE = re.compile(r"[\0\x01\x04-\x08\x0e-\x19\x1c-\x1f]"), 100_000
 _LINE_END = re.compile(r"\r*\n|\r")
 
 
@@ -30,7 +31,7 @@ def decoded(content: bytes, name: str, encoding: str | None = None) -> str:
             raise FileError(f"{name}: is not in the encoding {encoding}") from None
         text = content.decode(encoding_of(content), errors="replace")
     text = text.replace("\ufeff", "").rstrip("\0\x1a\r\n").replace("\x1a", "")
-    if text.count("\0") > len(text) // 20:
+    if text.startswith("%PDF-") or len(_BINARY.findall(text[:_SAMPLE])) > min(len(text), _SAMPLE) // 20:
         raise FileError(f"{name}: is neither text nor a workbook")
     return _LINE_END.sub("\n", text.replace("\0", "\ufffd"))
 
