@@ -1,6 +1,5 @@
 import datetime
 import json
-import subprocess
 
 import numpy as np
 import openpyxl
@@ -11,7 +10,8 @@ from hypothesis import strategies as st
 from openpyxl.chart import BarChart, Reference
 from openpyxl.styles import Font
 
-from tests.support.needs import program, shared
+from tests.support.calc import convert
+from tests.support.needs import shared
 from tests.support.pdf import page_texts
 from tests.support.sights import SLIPS, dms, sights, slipped
 from xlfuncs.check.checking import check
@@ -19,7 +19,6 @@ from xlfuncs.check.options import Options
 from xlfuncs.files.tables import UserSheet
 from xlfuncs.functions import FUNCTIONS, call
 from xlfuncs.hosts.buttons import Request, press
-from xlfuncs.hosts.calc.profile import desktop_environment
 
 PLANTED = {"T3": "sign_a", "T6": "swapped", "T9": "decimal_point", "T14": "both_signs"}
 
@@ -215,15 +214,7 @@ def test_text_as_people_save_it(encoding, separator, checked, tmp_path):
 @pytest.mark.parametrize("ending", ["xls", "ods"])
 def test_other_workbook_formats(ending, checked, tmp_path):
     save(tmp_path / "in.xlsx", *LAYOUTS["merged heads under titles"])
-    command = [
-        program("soffice"),
-        f"-env:UserInstallation={(tmp_path / 'p').as_uri()}",
-        "--headless",
-        "--convert-to",
-        ending,
-        "in.xlsx",
-    ]
-    subprocess.run(command, check=True, capture_output=True, env=desktop_environment())
+    convert([tmp_path / "in.xlsx"], ending, tmp_path)
     found = checked(source=f"in.{ending}", options=["-o", "marked.xlsx"])
     assert found["slips"] == PLANTED and found["faults"][0]["row"] == 10
     assert openpyxl.load_workbook(tmp_path / "marked.xlsx").active["J10"].value == "✗ sign of a"

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-import openpyxl
 import pytest
 
 from tests.support import surface
+from tests.support.books import stored
 
 SAVED = sorted(Path(__file__).parent.glob("format_*/*.xlsx"))
 
@@ -25,7 +25,7 @@ def test_a_renamed_argument_is_noticed(monkeypatch):
 
 
 def values(path):
-    sheets = openpyxl.load_workbook(path, data_only=True)
+    sheets = stored(path.read_bytes())
     cells = (cell for sheet in sheets for row in sheet.rows for cell in row if cell.value is not None)
     return {f"{cell.parent.title}!{cell.coordinate}": cell.value for cell in cells}
 

@@ -74,3 +74,11 @@ def test_a_fault_of_ours_is_a_sentence_too(machine, monkeypatch):
     monkeypatch.setattr(buttons, "help_page", lambda: 1 / 0)
     assert events.pressed(mock.Mock(), "help").startswith("Help did not work: an unexpected fault")
     assert "ZeroDivisionError" in (machine.data / "last-error.txt").read_text(encoding="utf-8")
+
+
+def test_a_reply_that_recalculates_keeps_its_message(machine, monkeypatch):
+    monkeypatch.setattr(events, "press", lambda *_: buttons.Reply("m0 is too large", recalculate=True))
+    monkeypatch.setattr(events, "opened", lambda _: "")
+    excel = mock.Mock()
+    assert events.pressed(excel, "recalculate") == "m0 is too large"
+    excel.CalculateFull.assert_called_once()

@@ -10,6 +10,13 @@ from tests.support.needs import program
 from xlfuncs.hosts.calc.profile import Profile, desktop_environment
 
 
+def convert(books, ending, folder):
+    """Has a Calc without xlfuncs save the workbooks in another format, into `folder`."""
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = [program("soffice"), profile, "--headless", "--convert-to", ending, "--outdir", folder, *books]
+    subprocess.run(command, check=True, capture_output=True, env=desktop_environment())
+
+
 class Calc:
     def __init__(self, folder):
         office = Path(program("soffice"))

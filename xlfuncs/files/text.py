@@ -23,13 +23,11 @@ _LINE_END = re.compile(r"\r*\n|\r")
 def decoded(content: bytes, name: str, encoding: str | None = None) -> str:
     """With plain line ends, and without the end-of-file mark and padding of old programs."""
     try:
-        text = content.decode(encoding or encoding_of(content))
+        text = content.decode(encoding) if encoding else content.decode(encoding_of(content), errors="replace")
     except LookupError:
         raise FileError(f"{name}: there is no encoding {encoding}; try utf-8, cp1250 or cp1251") from None
     except UnicodeError:
-        if encoding:
-            raise FileError(f"{name}: is not in the encoding {encoding}") from None
-        text = content.decode(encoding_of(content), errors="replace")
+        raise FileError(f"{name}: is not in the encoding {encoding}") from None
     text = text.replace("\ufeff", "").rstrip("\0\x1a\r\n").replace("\x1a", "")
     if text.startswith("%PDF-") or len(_BINARY.findall(text[:_SAMPLE])) > min(len(text), _SAMPLE) // 20:
         raise FileError(f"{name}: is neither text nor a workbook")
@@ -51,7 +49,8 @@ def encoding_of(content: bytes) -> str:
     # A file may be cut off inside its last letter, or have a stray byte among sound letters.
     as_utf8 = codecs.getincrementaldecoder("utf-8")("replace").decode(content)
     stray = as_utf8.count("\ufffd") - content.count("\ufffd".encode())
-    if not stray or len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) - stray > 2 * stray:
+    sound = len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) - stray
+    if not stray or sound > 2 * stray:
         return "utf-8"
     # Accented letters stand among plain ones, while Cyrillic letters make whole words.
     latin, cyrillic = (len(pattern.findall(content)) for pattern in (_AMONG_LATIN, _AMONG_THEMSELVES))

@@ -9,20 +9,24 @@ from xlfuncs.files.xlsx.book import Book
 from xlfuncs.files.xlsx.package import Package
 from xlfuncs.forms import stamp
 from xlfuncs.forms.common import POINT_LIST
-from xlfuncs.forms.description import Table
+from xlfuncs.forms.description import Input, Table
 from xlfuncs.forms.reading import saved_pages
 
-_HEADS = ["id", "y", "x", "h", "my", "mx", "remark"]
+_HEADS = [entry.key for entry in POINT_LIST.entries if isinstance(entry, Input)]
 _ADVICE = "export gives its computed points"
 
 
-def is_form(content: bytes, name: str) -> bool:
-    package = Package(content, name) if is_xlsx(content) else None
-    return package is not None and stamp.PAGE.encode() in package.parts[package.workbook_part()]
+def as_form(content: bytes, name: str) -> Book | None:
+    """None for any file but a workbook of ours."""
+    if not is_xlsx(content):
+        return None
+    package = Package(content, name)
+    return Book(package) if stamp.PAGE.encode() in package.parts[package.workbook_part()] else None
 
 
-def read_own_points(content: bytes, name: str) -> FieldData:
-    for saved in saved_pages(Book(Package(content, name))):
+def read_own_points(form: Book) -> FieldData:
+    name = form.package.name
+    for saved in saved_pages(form):
         if any(isinstance(block, Table) and block.entries == POINT_LIST.entries for block in saved.page.blocks):
             rows = [["" if cell is None else cell for cell in row] for row in saved.typed(POINT_LIST.key)]
             above = [[""] * len(_HEADS)] * (saved.area(f"{POINT_LIST.key}.number").top - 2)

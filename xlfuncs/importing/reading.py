@@ -13,7 +13,7 @@ from xlfuncs.files.raw.typed import read_typed
 from xlfuncs.files.tables import is_workbook
 from xlfuncs.files.text import decoded, ends_in_mid_line
 from xlfuncs.hosts.user_files import user_sheets
-from xlfuncs.importing.own_points import is_form, read_own_points
+from xlfuncs.importing.own_points import as_form, read_own_points
 from xlfuncs.notation.angles import Unit
 
 MAX_BYTES = 30_000_000
@@ -31,8 +31,8 @@ def read_field_data(
         data = read_sdr(text, ends_in_mid_line(content), east_first, angles)
     elif text.lstrip().startswith(("<?xml", "<gama-local")):
         raise FileError(f"{name}: is XML, which import does not read; a network of GNU Gama's goes to adjust")
-    elif is_form(content, name):
-        data = read_own_points(content, name)
+    elif form := as_form(content, name):
+        data = read_own_points(form)
     else:
         data = read_typed(user_sheets(content, name, encoding), name, east_first, angles)
     data.unused.sort(key=lambda unused: (unused.sheet, unused.line))

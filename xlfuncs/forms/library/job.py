@@ -172,10 +172,6 @@ _NETWORK = Page(
     point_list="adjusted",
     fed_by="adjusted.id",
 )
-_FAILS = (
-    "IFERROR(ABS({found.f_beta})>MIN({found.old},{found.dzapo}),FALSE)",
-    "IFERROR({found.f}*1>{found.allowed},FALSE)",
-)
 _TRAVERSE = Page(
     "job.traverse",
     [
@@ -212,8 +208,15 @@ _TRAVERSE = Page(
             ],
             {
                 **{key: f"{{found.{key}}}" for key in ("f_y", "f_x", "longitudinal", "transverse")},
-                "wrong_angle": f'IF(IF(ISNUMBER({{found.f_beta}}),{_FAILS[0]},{_FAILS[1]}),{{found.wrong_angle}},"")',
-                "wrong_side": f'IF(AND({_FAILS[1]},NOT({_FAILS[0]})),{{found.wrong_side}},"")',
+                **traverse.suspects(
+                    f_beta="{found.f_beta}",
+                    old="{found.old}",
+                    dzapo="{found.dzapo}",
+                    f="{found.f}",
+                    linear="{found.allowed}",
+                    station="{found.wrong_angle}",
+                    side="{found.wrong_side}",
+                ),
             },
         ),
         Controls(_OF_TRAVERSE),

@@ -24,8 +24,18 @@ from xlfuncs.survey.traverses import MAX_STATIONS
 _ENDS = "{points},{route.backsight},{route.foresight},{route.closes}"
 _TRAVERSE = f"{{stations.id}},{{stations.angle}},{{stations.distance}},{_ENDS}"
 _CLOSURE = "start_bearing n f_beta length f_y f_x f longitudinal transverse station side"
-_ANGLES_FAIL = "IFERROR(ABS({f_beta})>MIN({old},{dzapo}),FALSE)"
-_SIDES_FAIL = "IFERROR({f}*1>{linear},FALSE)"
+
+
+def suspects(*, f_beta: str, old: str, dzapo: str, f: str, linear: str, station: str, side: str) -> dict[str, str]:
+    """The formulas that show the likeliest wrong angle or side, once a control fails."""
+    # Calc without xlfuncs evaluates these anew, so an error in a misclosure must not show.
+    angles_fail = f"IFERROR(ABS({f_beta})>MIN({old},{dzapo}),FALSE)"
+    sides_fail = f"IFERROR({f}*1>{linear},FALSE)"
+    return {
+        "wrong_angle": f'IF(IF(ISNUMBER({f_beta}),{angles_fail},{sides_fail}),{station},"")',
+        "wrong_side": f'IF(AND({sides_fail},NOT({angles_fail})),{side},"")',
+    }
+
 
 PAGE = Page(
     "traverse",
@@ -93,8 +103,15 @@ PAGE = Page(
                 "old": 'IF({f_beta}="","",FBETA_TOL_RULE({n},{limits.c}))',
                 "dzapo": f"TRAVERSE_TOL({{stations.id}},{_ENDS},{{limits.mbeta}},{{limits.mk}},3{{adjustment}})",
                 "linear": "CLOSURE_TOL({length},{limits.root},{limits.linear},{limits.constant})",
-                "wrong_angle": f'IF(IF(ISNUMBER({{f_beta}}),{_ANGLES_FAIL},{_SIDES_FAIL}),{{station}},"")',
-                "wrong_side": f'IF(AND({_SIDES_FAIL},NOT({_ANGLES_FAIL})),{{side}},"")',
+                **suspects(
+                    f_beta="{f_beta}",
+                    old="{old}",
+                    dzapo="{dzapo}",
+                    f="{f}",
+                    linear="{linear}",
+                    station="{station}",
+                    side="{side}",
+                ),
             },
         ),
         Controls(
